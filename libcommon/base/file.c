@@ -1,0 +1,227 @@
+#include "base/file.h"
+
+#include "base/memory.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <ftw.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { READ_CHUNK = 64 * 1024, OPEN_DIRECTORIES = 16 };
+static const uint64_t AT_POSITION = UINT64_MAX;
+
+bool pwrite_all(int fd, const void *data, size_t size, uint64_t offset)
+{
+    for (size_t done = 0; done < size;) {
+        const char *from = (const char *)data + done;
+        ssize_t count = offset == AT_POSITION
+                            ? write(fd, from, size - done)
+                            : pwrite(fd, from, size - done, (off_t)(offset + done));
+        if (count < 0 && errno != EINTR)
+            return false;
+        done += count > 0 ? (size_t)count : 0;
+    }
+    return true;
+}
+
+bool write_all(int fd, const void *data, size_t size)
+{
+    return pwrite_all(fd, data, size, AT_POSITION);
+}
+
+ssize_t pread_all(int fd, void *data, size_t size, uint64_t offset)
+{
+    size_t done = 0;
+    while (done < size) {
+        char *to = (char *)data + done;
+        ssize_t count = offset == AT_POSITION ? read(fd, to, size - done)
+                                              : pread(fd, to, size - done, (off_t)(offset + done));
+        if (count == 0)
+            break;
+        if (count < 0 && errno != EINTR)
+            return -1;
+        done += count > 0 ? (size_t)count : 0;
+    }
+    return (ssize_t)done;
+}
+
+ssize_t read_all(int fd, void *data, size_t size)
+{
+    return pread_all(fd, data, size, AT_POSITION);
+}
+
+static bool read_to_end(int fd, const char *name, size_t limit, Buffer *contents, Error *error)
+{
+    size_t total = 0;
+    ssize_t count;
+    do {
+        count = read_all(fd, buffer_reserve(contents, READ_CHUNK), READ_CHUNK);
+        if (count < 0)
+            return error_errno(error, "cannot read %s", name);
+        contents->length += (size_t)count;
+        total += (size_t)count;
+        if (total > limit)
+            return error_code(error, EFBIG, "%s is over the limit of %zu bytes", name, limit);
+    } while (count == READ_CHUNK);
+    return true;
+}
+
+bool file_read(const char *path, size_t limit, Buffer *contents, Error *error)
+{
+    if (strcmp(path, "-") == 0)
+        return read_to_end(STDIN_FILENO, "standard input", limit, contents, error);
+    int fd = open(path, O_RDONLY | O_CLOEXEC);
+    if (fd < 0)
+        return error_errno(error, "cannot open %s", path);
+    bool ok = read_to_end(fd, path, limit, contents, error);
+    close(fd);
+    return ok;
+}
+
+static void open_temporary(NewFile *file)
+{
+    static atomic_uint serial;
+    char *parent = path_parent(file->path);
+    do {
+        free(file->temporary);
+        file->temporary = xprintf("%s/.new-%ld-%u", parent, (long)getpid(), serial++);
+        file->fd = open(file->temporary, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    } while (file->fd < 0 && errno == EEXIST);
+    free(parent);
+}
+
+static void release(NewFile *file)
+{
+    free(file->path);
+    free(file->temporary);
+    *file = (NewFile){.fd = -1};
+}
+
+bool newfile_open(NewFile *file, const char *path, Error *error)
+{
+    struct stat old;
+    bool exists = stat(path, &old) == 0;
+    char *real = exists && S_ISREG(old.st_mode) ? realpath(path, NULL) : NULL;
+    *file = (NewFile){.path = real ? real : xstrdup(path)};
+    if (exists && !S_ISREG(old.st_mode))
+        file->fd = open(path, O_WRONLY | O_CLOEXEC);
+    else
+        open_temporary(file);
+    if (file->fd < 0) {
+        error_errno(error, "cannot create %s", path);
+        release(file);
+        return false;
+    }
+    if (real)
+        fchmod(file->fd, old.st_mode & ACCESSPERMS);
+    return true;
+}
+
+bool newfile_commit(NewFile *file, bool durable, Error *error)
+{
+    durable = durable && file->temporary;
+    bool ok = !durable || fsync(file->fd) == 0;
+    ok = close(file->fd) == 0 && ok;
+    ok = ok && (!file->temporary || rename(file->temporary, file->path) == 0);
+    if (!ok) {
+        error_errno(error, "cannot write %s", file->path);
+        if (file->temporary)
+            unlink(file->temporary);
+    }
+    ok = ok && (!durable || sync_parent(file->path, error));
+    release(file);
+    return ok;
+}
+
+void newfile_abandon(NewFile *file)
+{
+    if (!file->path)
+        return;
+    close(file->fd);
+    if (file->temporary)
+        unlink(file->temporary);
+    release(file);
+}
+
+bool file_replace(const char *path, const void *data, size_t size, bool durable, Error *error)
+{
+    NewFile file;
+    if (!newfile_open(&file, path, error))
+        return false;
+    if (write_all(file.fd, data, size))
+        return newfile_commit(&file, durable, error);
+    error_errno(error, "cannot write %s", path);
+    newfile_abandon(&file);
+    return false;
+}
+
+bool make_directories(const char *path, mode_t mode, Error *error)
+{
+    if (mkdir(path, mode) == 0 || errno == EEXIST)
+        return true;
+    if (errno != ENOENT || !strchr(path, '/'))
+        return error_errno(error, "cannot create the directory %s", path);
+    char *parent = path_parent(path);
+    bool ok = make_directories(parent, mode, error);
+    free(parent);
+    if (ok && mkdir(path, mode) != 0 && errno != EEXIST)
+        return error_errno(error, "cannot create the directory %s", path);
+    return ok;
+}
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place)
+{
+    (void)status;
+    (void)kind;
+    (void)place;
+    return remove(path) != 0 && errno != ENOENT ? -1 : 0;
+}
+
+bool remove_tree(const char *path, Error *error)
+{
+    if (nftw(path, remove_entry, OPEN_DIRECTORIES, FTW_DEPTH | FTW_PHYS) != 0 && errno != ENOENT)
+        return error_errno(error, "cannot remove %s", path);
+    return true;
+}
+
+bool sync_parent(const char *path, Error *error)
+{
+    char *parent = path_parent(path);
+    int fd = open(parent, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    /* Some file systems cannot sync a directory, and say so with EINVAL. */
+    bool ok = fd >= 0 && (fsync(fd) == 0 || errno == EINVAL);
+    if (!ok)
+        error_errno(error, "cannot sync the directory %s", parent);
+    if (fd >= 0)
+        close(fd);
+    free(parent);
+    return ok;
+}
+
+char *path_absolute(const char *directory, const char *path)
+{
+    if (path[0] == '/')
+        return xstrdup(path);
+    char *current = directory ? NULL : getcwd(NULL, 0);
+    directory = directory ? directory : current;
+    char *joined = directory ? xprintf("%s/%s", directory, path) : xstrdup(path);
+    free(current);
+    return joined;
+}
+
+char *path_parent(const char *path)
+{
+    size_t end = strlen(path);
+    while (end > 1 && path[end - 1] == '/')
+        end--;
+    while (end > 0 && path[end - 1] != '/')
+        end--;
+    if (end == 0)
+        return xstrdup(".");
+    return xstrndup(path, end > 1 ? end - 1 : 1);
+}
