@@ -160,6 +160,20 @@ bool file_replace(const char *path, const void *data, size_t size, bool durable,
     return false;
 }
 
+int scratch_file_open(const char *directory, Error *error)
+{
+    directory = directory ? directory : getenv("TMPDIR");
+    directory = directory && *directory ? directory : "/tmp";
+    char *path = xprintf("%s/.work-XXXXXX", directory);
+    int fd = mkostemp(path, O_CLOEXEC);
+    if (fd < 0)
+        error_errno(error, "cannot create a work file in %s", directory);
+    else
+        unlink(path);
+    free(path);
+    return fd;
+}
+
 bool make_directories(const char *path, mode_t mode, Error *error)
 {
     if (mkdir(path, mode) == 0 || errno == EEXIST)

@@ -34,6 +34,9 @@ void newfile_abandon(NewFile *file);
 /* All three steps at once. */
 bool file_replace(const char *path, const void *data, size_t size, bool durable, Error *error);
 
+/* A file with no name, gone when closed, or -1. A NULL directory is $TMPDIR or /tmp. */
+int scratch_file_open(const char *directory, Error *error);
+
 /* Like mkdir -p. Safe when several processes race. */
 bool make_directories(const char *path, mode_t mode, Error *error);
 /* Like rm -rf: follows no symbolic link, and a missing path is no error. */
