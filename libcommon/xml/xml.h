@@ -1,0 +1,33 @@
+/*
+ * Writes an XML document with libxml2, so only code in a tool's full/ directory may call this.
+ *
+ * Any text is safe as a value: what XML cannot hold (most control characters, and bytes that are
+ * not UTF-8) is written as \xNN. Names are the program's own. A failure is kept for xml_close.
+ */
+#ifndef XML_XML_H
+#define XML_XML_H
+
+#include "base/error.h"
+
+#include <stddef.h>
+#include <stdio.h>
+
+typedef struct Xml Xml;
+
+/* Starts an indented UTF-8 document. The stream stays the caller's. */
+Xml *xml_open(FILE *stream);
+/* Ends the open elements and the document, flushes the stream, and frees `xml`. */
+bool xml_close(Xml *xml, Error *error);
+/* Hands the stream all that has been written so far, and flushes it. */
+bool xml_flush(Xml *xml, Error *error);
+
+void xml_begin(Xml *xml, const char *name);
+void xml_end(Xml *xml);
+/* Attributes come before an element's content. */
+void xml_attribute(Xml *xml, const char *name, const char *value);
+void xml_attribute_printf(Xml *xml, const char *name, const char *format, ...) PRINTF_LIKE(3, 4);
+void xml_text(Xml *xml, const char *text, size_t length);
+/* <name>text</name> */
+void xml_element(Xml *xml, const char *name, const char *text);
+
+#endif
