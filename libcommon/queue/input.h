@@ -7,7 +7,6 @@
 #ifndef QUEUE_INPUT_H
 #define QUEUE_INPUT_H
 
-#include "base/arena.h"
 #include "job/job.h"
 #include "queue/jobline.h"
 #include "queue/queue.h"
@@ -35,7 +34,7 @@ typedef struct {
     uint8_t priority;
     unsigned holds;
     JobPhase phase;
-    uint16_t step;                     /* from 0, as last given to queue_save */
+    uint16_t step;                     /* its index, as last given to queue_save */
     CancelRequest cancel;              /* for a running job's initiator to act on */
     uint16_t restarts;                 /* how often an owner has died */
     int64_t submitted, started, ended; /* microseconds since 1970; 0 for not yet */
@@ -53,29 +52,30 @@ typedef enum {
 /* Reading jobs in */
 
 typedef struct {
-    const Job *job;      /* gives the name, classes, priority and TYPRUN=HOLD */
+    const Job *job;      /* gives the name, classes, priority, TYPRUN=HOLD and in-stream data */
     const char *listing; /* MESSAGES_JCL */
-    const Buffer *data;  /* in-stream data sets, numbered from 0; any bytes */
-    size_t data_count;
-    unsigned holds; /* more reasons to wait */
+    unsigned holds;      /* more reasons to wait */
     /* If this says that it has ended (a JCL error, for which IEF452I is logged here, or
      * TYPRUN=SCAN), the job goes straight to output. */
     JobStatus status;
-} Submission;
+} NewJob;
 
 /*
  * EAGAIN: the queue is full. Then sync, print the lines so far, queue_wait and try again. EFBIG:
  * the job can never fit. Only this call is refused for want of space, never a running job's.
  */
-bool queue_submit(Queue *queue, const Submission *submission, JobEntry *entry, Error *error);
+bool queue_submit(Queue *queue, const NewJob *new_job, JobEntry *entry, Error *error);
 
 /* Looking */
 
 bool queue_find(Queue *queue, JobNumber number, JobEntry *entry, Error *error);
-/* The tables as last saved. */
-Job *queue_load(Queue *queue, JobNumber number, Arena *arena, Error *error);
-/* These two append to the buffer. */
-bool queue_read_data(Queue *queue, JobNumber number, size_t index, Buffer *data, Error *error);
+/*
+ * Fills an empty Job with the tables as last saved; job_free it whatever the result. Small
+ * in-stream data is in siot.data. Large is not: its bare records are in the file that spool_path
+ * names for siot.spool_number.
+ */
+bool queue_load(Queue *queue, JobNumber number, Job *job, Error *error);
+/* Appends to the buffer. */
 bool queue_read_messages(Queue *queue, JobNumber number, MessagePart part, Buffer *text,
                          Error *error);
 
@@ -107,12 +107,12 @@ bool queue_select(Queue *queue, const Selection *selection, JobEntry *entry, Err
 bool queue_take(Queue *queue, JobNumber number, JobEntry *entry, bool *taken, Error *error);
 
 /*
- * Stores the phase, the JCT, and the tables of the steps from `step` to `last_step` (those that
- * may have changed; past the end is harmless). Only records that differ are written. With any
- * phase but PHASE_RUNNING the SYSOUT data sets so far are complete, and are made to last.
+ * Stores the phase, the JCT, and the tables that have changed. `step` is the index of the step
+ * in hand, or between steps of the next. With any phase but PHASE_RUNNING the SYSOUT data sets so
+ * far are complete, and are made to last.
  */
 bool queue_save(Queue *queue, JobNumber number, const Job *job, JobPhase phase, size_t step,
-                size_t last_step, Error *error);
+                Error *error);
 /* Appends lines of UTF-8, each with its newline. Anyone may, until the job is purged. */
 bool queue_add_messages(Queue *queue, JobNumber number, MessagePart part, const char *text,
                         Error *error);

@@ -6,7 +6,7 @@
 
 typedef uint32_t JobNumber; /* from 1, never reused */
 
-enum { JOB_ID_SIZE = 16, JOB_STATE_SIZE = 16, JOB_NAME_SIZE = 9 };
+enum { JOB_ID_SIZE = 16, JOB_STATE_SIZE = 16 };
 
 /* These numbers are stored. */
 typedef enum {
