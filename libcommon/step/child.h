@@ -1,0 +1,50 @@
+/*
+ * The supervisor's side of a step: starting a step program, hearing it and answering it. The
+ * initiator does this for each step, and s370run for a shipped program that is linked to.
+ */
+#ifndef STEP_CHILD_H
+#define STEP_CHILD_H
+
+#include "step/step.h"
+
+#include <sys/resource.h>
+#include <sys/types.h>
+
+/* If the member stands for a shipped step program, that program's path, which the caller frees. */
+char *child_shipped_program(const Member *member);
+
+typedef struct {
+    pid_t pid;
+    LineSource channel; /* its descriptor can be polled, unless line_ready */
+} StepChild;
+
+/* Runs in the new process, before the program. It shares the caller's memory: system calls only. */
+typedef bool ChildSetup(void *context);
+
+/*
+ * Runs `path --step -` and sends it the description. The child is killed if this process dies.
+ * Streams among the DDs are passed on to it. `setup` may be NULL.
+ */
+bool child_start(StepChild *child, const char *path, const StepDescription *description,
+                 ChildSetup *setup, void *context, Error *error);
+/* Answers a request with the lines in the buffer, or refuses it. */
+void child_answer(StepChild *child, const Buffer *lines);
+void child_refuse(StepChild *child, const Error *why);
+/* Takes the result out of a line "result". */
+StepResult child_result(const StepLine *line);
+/* Waits for the process, and gives its status as waitpid does. `usage` may be NULL. */
+int child_wait(StepChild *child, struct rusage *usage);
+/* The abend that a process ended by this signal stands for: SIGSEGV is 0x0C4. */
+uint32_t child_abend_for_signal(int signal);
+
+/* Answers a request that is the caller's own business and returns true, or returns false. */
+typedef bool ChildHandler(void *context, StepChild *child, const StepLine *request);
+
+/*
+ * All of that, for a step that calls another step program: runs it to its end, and passes what
+ * the handler (or NULL) does not take on to the step's own supervisor.
+ */
+bool step_call(Step *step, const char *path, const StepDescription *description,
+               ChildHandler *handler, void *context, StepResult *result, Error *error);
+
+#endif
