@@ -183,6 +183,7 @@ typedef struct {
 
 typedef LIST(Dd) DdList;
 
+extern const char *const answer_names[];
 extern const Table origin_table, operand_table, reference_table, printing_table;
 extern const Table siot_table, jfcb_table, dd_table;
 

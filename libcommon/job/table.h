@@ -12,6 +12,7 @@
 
 #include "base/arena.h"
 #include "base/buffer.h"
+#include "base/member.h"
 
 /* A growing array in an arena. Zeroed it is empty. */
 #define LIST(type)              \
@@ -70,12 +71,11 @@ typedef struct {
 struct Table {
     const char *name;
     size_t size;
-    const Field *fields; /* by rising tag */
+    const Field *fields;
     size_t count;
 };
 
 /* A row is {7, "name", FIELD_NAME, MEMBER(Sct, name)}, with perhaps a role, table or choices. */
-#define MEMBER(type, member) .offset = offsetof(type, member), .size = sizeof(((type *)0)->member)
 #define TABLE_OF(name, type, rows)                                 \
     {                                                              \
         name, sizeof(type), rows, sizeof(rows) / sizeof((rows)[0]) \
@@ -83,7 +83,7 @@ struct Table {
 
 /* Appends the struct's encoding. */
 void table_encode(const Table *table, const void *record, Buffer *out);
-/* Overwrites the struct. Any bytes are safe to decode. Texts and lists go into the arena. */
+/* Overwrites every field. Any bytes are safe to decode. Texts and lists go into the arena. */
 bool table_decode(const Table *table, void *record, const uint8_t *bytes, size_t size, Arena *arena,
                   Error *error);
 

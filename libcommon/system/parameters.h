@@ -16,6 +16,7 @@
 
 #include "base/arena.h"
 #include "base/diag.h"
+#include "base/member.h"
 #include "base/memory.h"
 
 #define PARMLIB_NAME "SYS1.PARMLIB"
@@ -71,7 +72,7 @@ typedef struct {
 } ParameterRule;
 
 /* As in {"PRTY", PARAMETER_NUMBER, SETTING(Defaults, priority), .most = 13}. */
-#define SETTING(type, member) .offset = offsetof(type, member), .size = sizeof(((type *)0)->member)
+#define SETTING MEMBER
 
 /* Stores each operand by its rule. A keyword with no rule is a mistake. */
 bool parameters_apply(const ParameterStatement *statement, const ParameterRule *rules,
