@@ -89,6 +89,7 @@ typedef struct {
     /* Of in-stream data: EBCDIC records of jfcb.dcb.lrecl bytes, in `data` or else spooled. */
     Bytes data;
     uint64_t records;
+    uint64_t staged_at; /* while the reader has them in a file instead, where they start */
 
     OperandList recorded;
     Origin origin;
@@ -99,6 +100,8 @@ typedef struct {
     bool allocated, created, found_in_catalog;
     bool passed;   /* it is on the passed data set queue */
     bool disposed; /* its disposition is done */
+    bool dynamic;  /* the running program asked for it; no statement did */
+    bool new_generation;
     uint64_t io_count;
 } Siot;
 
@@ -116,7 +119,7 @@ typedef struct {
     uint32_t block_length; /* for SPACE_BLOCKS */
     uint32_t primary, secondary, directory;
     bool release, contiguous, round;
-} Space;
+} JclSpace;
 
 typedef enum {
     LABEL_DEFAULT,
@@ -162,7 +165,7 @@ typedef struct {
 
     Attributes dcb; /* from DCB=, and the DCB keywords that stand alone */
     DcbOptions dcb_options;
-    Space space;
+    JclSpace space;
     bool library; /* DSNTYPE=LIBRARY or PDS */
 
     const char *path; /* as written; a relative one starts at the submitter's directory */
@@ -174,6 +177,7 @@ typedef struct {
     /* Set by allocation: the whole name of a temporary data set or a generation. */
     char allocated_name[JOB_DSNAME_SIZE];
     char allocated_volume[JOB_SERIAL_SIZE];
+    const char *allocated_path;
 } Jfcb;
 
 typedef struct {

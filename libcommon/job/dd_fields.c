@@ -75,6 +75,8 @@ static const Field siot_fields[] = {
     {29, "passed", FIELD_FLAG, MEMBER(Siot, passed), .role = ROLE_STATE},
     {30, "disposed", FIELD_FLAG, MEMBER(Siot, disposed), .role = ROLE_STATE},
     {31, "io-count", FIELD_NUMBER, MEMBER(Siot, io_count), .role = ROLE_STATE},
+    {32, "dynamic", FIELD_FLAG, MEMBER(Siot, dynamic), .role = ROLE_STATE},
+    {33, "new-generation", FIELD_FLAG, MEMBER(Siot, new_generation), .role = ROLE_STATE},
 };
 const Table siot_table = TABLE_OF("siot", Siot, siot_fields);
 
@@ -101,16 +103,16 @@ static const Field dcb_options_fields[] = {
 static const Table dcb_options_table = TABLE_OF("dcb-options", DcbOptions, dcb_options_fields);
 
 static const Field space_fields[] = {
-    {1, "unit", FIELD_CHOICE, MEMBER(Space, unit), .choices = space_names},
-    {2, "block-length", FIELD_NUMBER, MEMBER(Space, block_length)},
-    {3, "primary", FIELD_NUMBER, MEMBER(Space, primary)},
-    {4, "secondary", FIELD_NUMBER, MEMBER(Space, secondary)},
-    {5, "directory", FIELD_NUMBER, MEMBER(Space, directory)},
-    {6, "release", FIELD_FLAG, MEMBER(Space, release)},
-    {7, "contiguous", FIELD_FLAG, MEMBER(Space, contiguous)},
-    {8, "round", FIELD_FLAG, MEMBER(Space, round)},
+    {1, "unit", FIELD_CHOICE, MEMBER(JclSpace, unit), .choices = space_names},
+    {2, "block-length", FIELD_NUMBER, MEMBER(JclSpace, block_length)},
+    {3, "primary", FIELD_NUMBER, MEMBER(JclSpace, primary)},
+    {4, "secondary", FIELD_NUMBER, MEMBER(JclSpace, secondary)},
+    {5, "directory", FIELD_NUMBER, MEMBER(JclSpace, directory)},
+    {6, "release", FIELD_FLAG, MEMBER(JclSpace, release)},
+    {7, "contiguous", FIELD_FLAG, MEMBER(JclSpace, contiguous)},
+    {8, "round", FIELD_FLAG, MEMBER(JclSpace, round)},
 };
-static const Table space_table = TABLE_OF("space", Space, space_fields);
+static const Table space_table = TABLE_OF("space", JclSpace, space_fields);
 
 static const Field jfcb_fields[] = {
     {1, "dsname", FIELD_NAME, MEMBER(Jfcb, dsname)},
@@ -138,6 +140,7 @@ static const Field jfcb_fields[] = {
     {23, "path-abnormal", FIELD_CHOICE, MEMBER(Jfcb, path_abnormal), .choices = disposition_names},
     {24, "allocated-name", FIELD_NAME, MEMBER(Jfcb, allocated_name), .role = ROLE_STATE},
     {25, "allocated-volume", FIELD_NAME, MEMBER(Jfcb, allocated_volume), .role = ROLE_STATE},
+    {26, "allocated-path", FIELD_TEXT, MEMBER(Jfcb, allocated_path), .role = ROLE_STATE},
 };
 const Table jfcb_table = TABLE_OF("jfcb", Jfcb, jfcb_fields);
 

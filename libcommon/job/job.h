@@ -2,7 +2,7 @@
  * The job tables: what the interpreter makes of a job's JCL, and what has happened to it since.
  *
  *     Job ── JCT, the job control table
- *      └─ Step ── SCT, the step control table
+ *      └─ JobStep ── SCT, the step control table
  *          └─ Dd ── SIOT and JFCB (job/dd.h)
  *
  * Each struct has a Table (job/table.h) with a row for every field. Steps are numbered from 1 in
@@ -108,13 +108,14 @@ typedef struct {
     uint64_t cpu_microseconds;
     uint32_t storage_used; /* in K */
     uint32_t restarts;
-    const char *checkpoint; /* the last that it took */
+    const char *checkpoint, *checkpoint_dd; /* the last that it took */
+    const char *cause;                      /* why it failed, in words */
 } Sct;
 
 typedef struct {
     Sct sct;
     DdList dds;
-} Step;
+} JobStep;
 
 /* --map DSN=PATH and --tape VOLSER=FILE. The path is absolute. */
 typedef struct {
@@ -202,7 +203,7 @@ typedef struct {
 /* Zeroed, it is empty. */
 typedef struct {
     Jct jct;
-    LIST(Step) steps;
+    LIST(JobStep) steps;
     Arena arena;
 } Job;
 

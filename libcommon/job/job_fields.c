@@ -72,14 +72,16 @@ static const Field sct_fields[] = {
     {28, "storage-used", FIELD_NUMBER, MEMBER(Sct, storage_used), .role = ROLE_STATE},
     {29, "restarts", FIELD_NUMBER, MEMBER(Sct, restarts), .role = ROLE_STATE},
     {30, "checkpoint", FIELD_TEXT, MEMBER(Sct, checkpoint), .role = ROLE_STATE},
+    {31, "checkpoint-dd", FIELD_TEXT, MEMBER(Sct, checkpoint_dd), .role = ROLE_STATE},
+    {32, "cause", FIELD_TEXT, MEMBER(Sct, cause), .role = ROLE_STATE},
 };
 const Table sct_table = TABLE_OF("sct", Sct, sct_fields);
 
 static const Field step_fields[] = {
-    {1, "sct", FIELD_TABLE, MEMBER(Step, sct), .table = &sct_table},
-    {2, "dd", FIELD_LIST, MEMBER(Step, dds), .table = &dd_table},
+    {1, "sct", FIELD_TABLE, MEMBER(JobStep, sct), .table = &sct_table},
+    {2, "dd", FIELD_LIST, MEMBER(JobStep, dds), .table = &dd_table},
 };
-const Table step_table = TABLE_OF("step", Step, step_fields);
+const Table step_table = TABLE_OF("step", JobStep, step_fields);
 
 static const Field mapping_fields[] = {
     {1, "name", FIELD_TEXT, MEMBER(Mapping, name)},

@@ -62,7 +62,8 @@ typedef enum {
     PARAMETER_OTHER,  /* accepted, and left for the caller to find */
 } ParameterType;
 
-/* One keyword, and the member of a struct of settings that it sets. */
+/* A keyword and what it sets: {"PRTY", PARAMETER_NUMBER, MEMBER(Defaults, priority), .most = 13}.
+ */
 typedef struct {
     const char *keyword; /* NULL ends a table */
     ParameterType type;
@@ -70,9 +71,6 @@ typedef struct {
     uint64_t least, most;
     const char *choices;
 } ParameterRule;
-
-/* As in {"PRTY", PARAMETER_NUMBER, SETTING(Defaults, priority), .most = 13}. */
-#define SETTING MEMBER
 
 /* Stores each operand by its rule. A keyword with no rule is a mistake. */
 bool parameters_apply(const ParameterStatement *statement, const ParameterRule *rules,
