@@ -11,7 +11,7 @@ enum { DECK_CARD = 80 };
 
 /*
  * Appends a module's cards. Columns 73-80 get as much of `name` (the TITLE's, or "") as there is,
- * and a sequence number in the rest. Labels are punched after the section that holds them.
+ * and a sequence number in the rest.
  */
 void deck_write(const Module *module, const char *name, Buffer *cards);
 

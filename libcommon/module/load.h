@@ -34,7 +34,7 @@ typedef uint32_t LoadTtr(void *context, size_t record);
 
 /*
  * Makes a directory entry for records that have none. The entry point is not in the records: it is
- * taken to be the symbol `name` (which may be NULL), else a known run-time library's start, else 0.
+ * taken to be a run-time library's start, else the symbol `name` (or NULL), else the first section.
  * With no `ttr`, the entry's TTRs are record indexes.
  */
 bool load_deduce_entry(ModuleEntry *entry, const LoadRecords *records, const char *name,

@@ -51,7 +51,8 @@ typedef struct {
 typedef struct {
     uint32_t address, length;
     uint16_t section;
-    size_t offset; /* in the module's `bytes` */
+    uint8_t segment; /* in a linked module */
+    size_t offset;   /* in the module's `bytes` */
 } TextPiece;
 
 /* The values are those of the stored flag byte's high half. */
@@ -66,7 +67,8 @@ typedef struct {
     uint32_t address;
     uint16_t target, section; /* ESDIDs: the R and P pointers */
     RldType type;
-    uint8_t length; /* 1 to 4 */
+    uint8_t length;  /* 1 to 4 */
+    uint8_t segment; /* in a linked module */
     bool negative;
     bool unresolved; /* in a linked module: left as it is when the module is placed */
 } RldItem;
@@ -109,7 +111,7 @@ typedef struct {
 void module_free(Module *module);
 /* Gives the new ESDID. */
 uint16_t module_add_symbol(Module *module, const EsdSymbol *symbol);
-/* Text that continues the last piece is joined to it. */
+/* Text that continues the last piece is joined to it. A linked module's is in its last segment. */
 void module_add_text(Module *module, uint16_t section, uint32_t address, const void *bytes,
                      size_t length);
 /* NULL if there is no such ESDID. */
@@ -127,6 +129,13 @@ static inline bool esd_is_reference(EsdType type)
     return type == ESD_EXTERNAL || type == ESD_WEAK;
 }
 
+static inline uint32_t doubleword_up(uint32_t size)
+{
+    return (size + 7) & ~UINT32_C(7);
+}
+
+/* Stores as much of a value as a constant holds. */
+void rld_store(const RldItem *item, uint8_t *field, uint32_t value);
 /* Adds to the constant at `field`, or subtracts from it, as its RLD item says. */
 void rld_adjust(const RldItem *item, uint8_t *field, uint32_t amount);
 

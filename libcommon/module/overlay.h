@@ -5,10 +5,10 @@
  * it and the root. The SEGTAB is at offset 0. A call to a segment outside the caller's path goes
  * to an entry of an ENTAB, which branches to that table's last entry:
  *
- *     entry   B    LAST-*(,15)        last   SVC  45
- *             DC   AL1(segment)              L    15,4(,15)
- *             DC   AL3(target)               BR   15
- *             DC   A(0)                      DC   AL1(own segment),AL3(SEGTAB)
+ *     entry   B    LAST-*(15)         last   SVC  45
+ *             DC   A(target)                 L    15,4(15)
+ *             DC   AL1(its segment)          BR   15
+ *             DC   AL3(0)                    DC   AL1(own segment),AL3(SEGTAB)
  *
  * So at SVC 45, R15 is the entry. Placing the target's path and returning is enough.
  */
@@ -32,9 +32,8 @@ enum { SEGMENT_CALLED = 0, SEGMENT_SCHEDULED = 1, SEGMENT_IN_STORAGE = 2, SEGMEN
 enum {
     ENTAB_ENTRY = 12,
     ENTAB_DISPLACEMENT = 2,
-    ENTAB_SEGMENT = 4,
-    ENTAB_TARGET = 5,
-    ENTAB_LAST_SEGMENT = 8,
+    ENTAB_TARGET = 4,
+    ENTAB_SEGMENT = 8,
     ENTAB_LAST_SEGTAB = 9,
 };
 

@@ -34,7 +34,7 @@ typedef struct {
     Arena strings;
 } SourceMap;
 
-/* Both copy the strings. Any order will do, but ascending addresses take the least room. */
+/* Both copy the strings. Any order will do. */
 void source_add_statement(SourceMap *map, const SourceStatement *statement);
 void source_add_field(SourceMap *map, const SourceField *field);
 void source_free(SourceMap *map);
