@@ -17,6 +17,7 @@
 
 #define SYSTEM_VOLUME "SYSRES"
 #define DEFAULT_VOLUME "PUB000"
+#define PARAMETER_LIBRARY "SYS1.PARMLIB"
 
 typedef struct Catalog Catalog;
 
@@ -47,6 +48,8 @@ bool catalog_delete(Catalog *catalog, const char *dsname, Error *error);
 /* Renames a data set and its entry. ENOENT; EEXIST if the new name is taken. */
 bool catalog_rename(Catalog *catalog, const char *dsname, const char *new_name, Error *error);
 
+bool is_system_library(const char *dsname);
+
 enum { SEARCH_LIST_SIZE = 3 };
 
 /*
@@ -60,7 +63,7 @@ size_t catalog_search_list(Catalog *catalog, const char *kind, Arena *arena,
 
 typedef enum { ENTRY_DATA_SET, ENTRY_GROUP, ENTRY_ALIAS } EntryKind;
 
-enum { UNIT_SIZE = 9, GROUP_LIMIT = 255 };
+enum { GROUP_LIMIT = 255 };
 
 typedef struct {
     char name[DSNAME_SIZE];

@@ -12,6 +12,11 @@
 
 /* If the member stands for a shipped step program, that program's path, which the caller frees. */
 char *child_shipped_program(const Member *member);
+/*
+ * The same, but a host executable has one too: the program that stages its DDs and runs it, for
+ * which this adds an extra to the description. NULL means a member that s370run must load.
+ */
+char *child_program(const Member *member, StepDescription *description);
 
 typedef struct {
     pid_t pid;
@@ -20,6 +25,18 @@ typedef struct {
 
 /* Runs in the new process, before the program. It shares the caller's memory: system calls only. */
 typedef bool ChildSetup(void *context);
+
+/* A process that is killed if this one dies. It starts with no signal blocked or ignored. */
+typedef struct {
+    const char *path;
+    char *const *arguments, *const *environment;
+    int input, output, errors; /* its standard descriptors: each that one itself, or above 2 */
+    ChildSetup *setup;         /* or NULL */
+    void *context;
+} ChildProcess;
+
+/* Gives its id, or -1. */
+pid_t child_spawn(const ChildProcess *process, Error *error);
 
 /*
  * Runs `path --step -` and sends it the description. The child is killed if this process dies.
@@ -32,6 +49,8 @@ void child_answer(StepChild *child, const Buffer *lines);
 void child_refuse(StepChild *child, const Error *why);
 /* Takes the result out of a line "result". */
 StepResult child_result(const StepLine *line);
+/* Takes the request out of a line "allocate". */
+bool child_allocation(const StepLine *line, StepAllocation *request, Arena *arena, Error *error);
 /* Waits for the process, and gives its status as waitpid does. `usage` may be NULL. */
 int child_wait(StepChild *child, struct rusage *usage);
 /* The abend that a process ended by this signal stands for: SIGSEGV is 0x0C4. */

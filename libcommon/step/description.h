@@ -30,6 +30,7 @@ typedef struct {
     /* The rest of DCB=. Zero or empty is "not given". */
     uint32_t bufno, bufl, ncp, limct, rkp;
     char optcd[STEP_NAME_SIZE], eropt[4], bftek[2], bfaln[2];
+    const char *native; /* SUBSYS=(UNIX,...): how a native program is to get it; or NULL */
 } StepDataSet;
 
 /* A DD name and its concatenation. The two arrays run side by side. */
