@@ -158,7 +158,8 @@ static BlockFile *open_any(const Location *location, Access access, const Attrib
         return NULL;
     }
     if (location->kind == LOCATION_TAPE) {
-        BlockFile *file = tapefile_open(location, output ? ACCESS_WRITE : ACCESS_READ, wanted, error);
+        BlockFile *file =
+            tapefile_open(location, output ? ACCESS_WRITE : ACCESS_READ, wanted, error);
         return file && access >= ACCESS_BROWSE ? blocks_stage(file, access, error) : file;
     }
     if (dataset_is_library(location)) {

@@ -33,10 +33,14 @@ static const struct {
     const char *const *words;
     uint64_t most;
 } number_keys[] = {
-    [KEY_KIND] = {"kind", kinds, 0},           [KEY_FD] = {"fd", NULL, INT32_MAX},
-    [KEY_FILEDATA] = {"filedata", formats, 0}, [KEY_APPEND] = {"append", answers, 0},
-    [KEY_DURABLE] = {"durable", answers, 0},   [KEY_OUTLIM] = {"outlim", NULL, INT64_MAX},
-    [KEY_TRACKS] = {"tracks", NULL, UINT32_MAX}, [KEY_FILE] = {"file", NULL, UINT16_MAX},
+    [KEY_KIND] = {"kind", kinds, 0},
+    [KEY_FD] = {"fd", NULL, INT32_MAX},
+    [KEY_FILEDATA] = {"filedata", formats, 0},
+    [KEY_APPEND] = {"append", answers, 0},
+    [KEY_DURABLE] = {"durable", answers, 0},
+    [KEY_OUTLIM] = {"outlim", NULL, INT64_MAX},
+    [KEY_TRACKS] = {"tracks", NULL, UINT32_MAX},
+    [KEY_FILE] = {"file", NULL, UINT16_MAX},
     [KEY_LABELS] = {"labels", labellings, 0},
 };
 
@@ -88,10 +92,14 @@ static void describe_attributes(const Attributes *attributes, LocationVisitor *v
 void location_describe(const Location *location, LocationVisitor *visit, void *context)
 {
     const uint64_t numbers[] = {
-        [KEY_KIND] = location->kind,          [KEY_FD] = (uint64_t)location->fd,
-        [KEY_FILEDATA] = location->format,    [KEY_APPEND] = location->append,
-        [KEY_DURABLE] = location->durable,    [KEY_OUTLIM] = location->record_limit,
-        [KEY_TRACKS] = location->track_limit, [KEY_FILE] = location->tape.file,
+        [KEY_KIND] = location->kind,
+        [KEY_FD] = (uint64_t)location->fd,
+        [KEY_FILEDATA] = location->format,
+        [KEY_APPEND] = location->append,
+        [KEY_DURABLE] = location->durable,
+        [KEY_OUTLIM] = location->record_limit,
+        [KEY_TRACKS] = location->track_limit,
+        [KEY_FILE] = location->tape.file,
         [KEY_LABELS] = location->tape.labelling,
     };
     for (size_t i = 0; i < COUNT_OF(numbers); i++) {

@@ -128,8 +128,8 @@ bool member_of_host_file(char member[MEMBER_SIZE], const char *file)
     char *stem = xstrndup(file, strcspn(file, "."));
     to_upper_case(stem);
     bool plain = stem[0] && !stem[strspn(stem, JCL_NAME_REST "_")];
-    bool ok = plain ? copy_string(member, MEMBER_SIZE, stem)
-                    : name_unescape(member, MEMBER_SIZE, stem);
+    bool ok =
+        plain ? copy_string(member, MEMBER_SIZE, stem) : name_unescape(member, MEMBER_SIZE, stem);
     free(stem);
     return ok;
 }

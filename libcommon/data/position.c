@@ -70,7 +70,8 @@ static bool overwrite(StoredFile *stored, Ttr ttr, const Block *block, Error *er
 {
     BlockFile *file = &stored->file;
     Block old;
-    DataResult result = blocks_point(file, ttr, error) ? blocks_read(file, &old, error) : DATA_FAILED;
+    DataResult result =
+        blocks_point(file, ttr, error) ? blocks_read(file, &old, error) : DATA_FAILED;
     if (result == DATA_FAILED)
         return false;
     if (result == DATA_END || file->position.last != ttr || old.length != block->length ||

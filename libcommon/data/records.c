@@ -5,6 +5,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 struct RecordReader {
     Location *parts; /* NULL over a file that was open already */
@@ -46,8 +47,8 @@ RecordReader *reader_open(const Location *locations, size_t count, Error *error)
         return NULL;
     RecordReader *reader = reader_over(file);
     if (count > 1)
-        reader->parts = memcpy(xcalloc(count, sizeof *locations), locations,
-                               count * sizeof *locations);
+        reader->parts =
+            memcpy(xcalloc(count, sizeof *locations), locations, count * sizeof *locations);
     reader->part_count = count;
     return reader;
 }

@@ -245,7 +245,7 @@ static bool keep_attributes(StoredFile *stored, const Attributes *old, Error *er
         (recfm_kind(old->recfm) == RECFM_F && old->lrecl != new->lrecl))
         return error_code(error, DATA_BAD_ATTRIBUTES, "it has %s, and cannot be extended with %s",
                           attributes_text(old).text, attributes_text(new).text);
-    new->recfm |= old->recfm & (RECFM_BLOCKED | RECFM_SPANNED);
+    new->recfm |= old->recfm &(RECFM_BLOCKED | RECFM_SPANNED);
     new->lrecl = MAX(new->lrecl, old->lrecl);
     new->blksize = MAX(new->blksize, old->blksize);
     return true;

@@ -103,8 +103,8 @@ static bool place_stored(Library *library, StoredFile *stored, Error *error)
 /* A host file cannot keep the blocks and the directory entry that a load module needs. */
 static bool needs_own_format(const Library *library, const BlockFile *file)
 {
-    return file->entries.items[0].ttr_count > 0 ||
-           (library->location.format == FORMAT_AUTO && recfm_kind(file->attributes.recfm) == RECFM_U);
+    return file->entries.items[0].ttr_count > 0 || (library->location.format == FORMAT_AUTO &&
+                                                    recfm_kind(file->attributes.recfm) == RECFM_U);
 }
 
 static bool place_in_mapped(Library *library, BlockFile *file, Error *error)
@@ -191,7 +191,8 @@ static void revise_entries(Library *library, const Member *member, const BlockFi
 {
     bool replaced = false;
     for (size_t i = 0; i <= file->entries.count; i++) {
-        const char *name = i < file->entries.count ? file->entries.items[i].name : member->entry.name;
+        const char *name =
+            i < file->entries.count ? file->entries.items[i].name : member->entry.name;
         bool listed = false;
         for (size_t j = 0; j < entries->count; j++)
             listed = listed || strcmp(entries->items[j].name, name) == 0;
@@ -222,8 +223,8 @@ static bool restow(Library *library, const Member *member, const char *old_name,
                    const DirectoryEntry *entry, Error *error)
 {
     if (member->kind == MEMBER_NATIVE ||
-        (member->kind == MEMBER_PLAIN && (library->location.kind == LOCATION_HOST ||
-                                          (!entry->alias && !entry->user_length))))
+        (member->kind == MEMBER_PLAIN &&
+         (library->location.kind == LOCATION_HOST || (!entry->alias && !entry->user_length))))
         return put_file(library, entry->name, member->path, error);
     BlockFile *old = library_read(library, member, ACCESS_READ, NULL, error);
     BlockFile *copy = old ? library_begin(library, &old->attributes, error) : NULL;
@@ -316,7 +317,8 @@ static bool stow_by_name(BlockFile *file, Error *error)
         return false;
     if (!file->entries.count)
         copy_string(VECTOR_PUSH(&file->entries)->name, MEMBER_SIZE, name);
-    DataResult taken = file->location.append ? library_find(library, name, &member, error) : DATA_END;
+    DataResult taken =
+        file->location.append ? library_find(library, name, &member, error) : DATA_END;
     if (taken == DATA_OK)
         error_code(error, EEXIST, "%s already has a member %s, which DISP=MOD does not replace",
                    location_name(&file->location), name);
@@ -336,8 +338,9 @@ BlockFile *member_open(const Location *location, Access access, const Attributes
         file->deliver = stow_by_name;
     } else if (library && !access_is_output(access) &&
                must_find(library, location->member, &member, error)) {
-        file = library_read(library, &member, member.entry.start ? MAX(access, ACCESS_BROWSE) : access,
-                            wanted, error);
+        file =
+            library_read(library, &member, member.entry.start ? MAX(access, ACCESS_BROWSE) : access,
+                         wanted, error);
     }
     if (file && !access_is_output(access) && member.entry.start &&
         !blocks_point(file, member.entry.start, error)) {

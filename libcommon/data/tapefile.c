@@ -8,6 +8,7 @@
 
 #include <fcntl.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 typedef struct {
@@ -176,8 +177,8 @@ static bool mount_for_output(TapeFile *reel, Error *error)
     if (old >= 0)
         close(old);
     if (ok && labelled(location) && lseek(reel->tape.fd, 0, SEEK_CUR) == 0)
-        ok = tape_write_volume(&reel->tape, location->tape.volser[0] ? location->tape.volser : "SCRTCH",
-                               error);
+        ok = tape_write_volume(&reel->tape,
+                               location->tape.volser[0] ? location->tape.volser : "SCRTCH", error);
     return ok && pass_earlier_files(&reel->tape, location, reel->label.volser, error);
 }
 
