@@ -106,8 +106,10 @@ static bool stored_write(BlockFile *file, const Block *block, Error *error)
         memmove(prefix + PREFIX_SIZE, block->key, block->keylen);
     if (block->length)
         memmove(prefix + PREFIX_SIZE + block->keylen, block->data, block->length);
-    if (*prefix)
+    if (*prefix) {
+        stored->tracks.count = MIN(stored->tracks.count, TTR_TRACK(file->position.last));
         stored_note_track(stored);
+    }
     pass_block(stored, block);
     stored_end_here(stored);
     return true;
