@@ -64,6 +64,18 @@ typedef struct {
     Answer hold;
 } Printing;
 
+/* Where allocation found a DD's data, or put it. */
+typedef enum {
+    PLACED_NOWHERE,
+    PLACED_ON_VOLUME,
+    PLACED_TEMPORARY,
+    PLACED_DEDICATED, /* in a work data set that belongs to the initiator */
+    PLACED_ON_HOST,
+    PLACED_ON_TAPE,
+    PLACED_ON_SPOOL,
+    PLACED_AS_GROUP, /* each generation has a dynamic DD whose `same_as` is this one */
+} Placement;
+
 typedef struct {
     char name[JOB_NAME_SIZE]; /* empty: concatenated to the DD before */
     DdKind kind;
@@ -101,7 +113,9 @@ typedef struct {
     bool passed;   /* it is on the passed data set queue */
     bool disposed; /* its disposition is done */
     bool dynamic;  /* the running program asked for it; no statement did */
-    bool new_generation;
+    bool borrowed; /* as JOBLIB is: the step uses it, and gives it no disposition */
+    Placement placement;
+    DdReference received; /* the DD that passed it */
     uint64_t io_count;
 } Siot;
 

@@ -9,6 +9,8 @@ static const char *const disposition_names[] = {"default", "KEEP",    "DELETE", 
 static const char *const space_names[] = {"none", "TRK", "CYL", "blocks", "ABSTR", NULL};
 static const char *const label_names[] = {"default", "SL", "SUL", "NL",  "NSL",
                                           "BLP",     "AL", "AUL", "LTM", NULL};
+static const char *const placement_names[] = {"none", "volume", "temporary", "dedicated", "host",
+                                              "tape", "spool",  "group",     NULL};
 static const char *const use_names[] = {"default", "IN", "OUT", NULL};
 static const char *const file_data_names[] = {"default", "TEXT", "BINARY", "RECORD", NULL};
 
@@ -76,7 +78,11 @@ static const Field siot_fields[] = {
     {30, "disposed", FIELD_FLAG, MEMBER(Siot, disposed), .role = ROLE_STATE},
     {31, "io-count", FIELD_NUMBER, MEMBER(Siot, io_count), .role = ROLE_STATE},
     {32, "dynamic", FIELD_FLAG, MEMBER(Siot, dynamic), .role = ROLE_STATE},
-    {33, "new-generation", FIELD_FLAG, MEMBER(Siot, new_generation), .role = ROLE_STATE},
+    {33, "borrowed", FIELD_FLAG, MEMBER(Siot, borrowed), .role = ROLE_STATE},
+    {34, "placement", FIELD_CHOICE, MEMBER(Siot, placement), .role = ROLE_STATE,
+     .choices = placement_names},
+    {35, "received", FIELD_TABLE, MEMBER(Siot, received), .role = ROLE_STATE,
+     .table = &reference_table},
 };
 const Table siot_table = TABLE_OF("siot", Siot, siot_fields);
 

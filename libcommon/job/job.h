@@ -196,6 +196,8 @@ typedef struct {
     bool failed;         /* allocation found a JCL error */
     bool canceled, ended_by_cond;
     LIST(GenerationBias) biases;
+    const char *boot;       /* the host's boot in which temporary data sets were last passed */
+    uint64_t bytes_written; /* counted for a confined job */
     int64_t started, ended;
     uint64_t cpu_microseconds;
 } Jct;

@@ -166,6 +166,8 @@ static const Field jct_fields[] = {
     {40, "started", FIELD_SIGNED, MEMBER(Jct, started), .role = ROLE_STATE},
     {41, "ended", FIELD_SIGNED, MEMBER(Jct, ended), .role = ROLE_STATE},
     {42, "cpu-microseconds", FIELD_NUMBER, MEMBER(Jct, cpu_microseconds), .role = ROLE_STATE},
+    {43, "boot", FIELD_TEXT, MEMBER(Jct, boot), .role = ROLE_STATE},
+    {44, "bytes-written", FIELD_NUMBER, MEMBER(Jct, bytes_written), .role = ROLE_STATE},
 };
 const Table jct_table = TABLE_OF("jct", Jct, jct_fields);
 

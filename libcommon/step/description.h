@@ -29,7 +29,8 @@ typedef struct {
     uint32_t expires; /* YYYYDDD, or 0 */
     /* The rest of DCB=. Zero or empty is "not given". */
     uint32_t bufno, bufl, ncp, limct, rkp;
-    char optcd[STEP_NAME_SIZE], eropt[4], bftek[2], bfaln[2];
+    uint32_t optcd, eropt; /* with the bits that a DCB has */
+    char bftek[2], bfaln[2];
     const char *native; /* SUBSYS=(UNIX,...): how a native program is to get it; or NULL */
 } StepDataSet;
 

@@ -47,7 +47,9 @@ static bool take_channel(Step *step, Error *error)
     if (step->answers.fd < 0 || step->requests < 0)
         return error_errno(error, "cannot use standard input and output");
     dup2(STDERR_FILENO, STDOUT_FILENO);
-    return true;
+    close(STDIN_FILENO);
+    return open("/dev/null", O_RDONLY) == STDIN_FILENO ||
+           error_errno(error, "cannot open /dev/null");
 }
 
 Step *step_open(const char *file, Error *error)
