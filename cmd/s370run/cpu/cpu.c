@@ -1,0 +1,145 @@
+/* Making a processor, and running it on one engine or the other. */
+#include "cpu/machine.h"
+
+#include "base/memory.h"
+#include "jit/jit.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <time.h>
+
+enum { INTERPRETER_FUEL = 1000 };
+#define SECONDS_FROM_1900_TO_1970 UINT64_C(2208988800)
+
+static Machine *machine_of(Cpu *cpu)
+{
+    return (Machine *)cpu;
+}
+
+bool cpu_engine_named(const char *name, Engine *engine, Error *error)
+{
+    const char *source = "";
+    if (!name) {
+        name = getenv("BATCH370_ENGINE");
+        source = "BATCH370_ENGINE: ";
+        if (!name || !*name)
+            name = jit_is_available() ? "jit" : "interp";
+    }
+    *engine = strcmp(name, "jit") == 0 ? ENGINE_JIT : ENGINE_INTERP;
+    if (*engine == ENGINE_INTERP && strcmp(name, "interp") != 0)
+        return error_set(error, "%sno engine is called '%s'; choose interp or jit", source, name);
+    if (*engine == ENGINE_JIT && !jit_is_available())
+        return error_set(error,
+                         "%sthe jit engine needs an x86-64 processor with BMI2 and MOVBE; "
+                         "choose interp",
+                         source);
+    return true;
+}
+
+Cpu *cpu_open(Engine engine, Error *error)
+{
+    Machine *m = mmap(NULL, sizeof *m, PROT_READ | PROT_WRITE,
+                      MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (m == MAP_FAILED) {
+        error_errno(error, "cannot reserve %zu MB for the processor", sizeof *m >> 20);
+        return NULL;
+    }
+    /* Little of it is touched, and clearing huge pages would take longer than most steps do. */
+    madvise(m, sizeof *m, MADV_NOHUGEPAGE);
+
+    m->cpu.storage = &m->storage;
+    install_dispatch(m->handlers);
+    install_general(m->handlers);
+    install_branches(m->handlers);
+    install_characters(m->handlers);
+    install_decimal(m->handlers);
+    install_float(m->handlers);
+    install_control(m->handlers);
+    if (engine == ENGINE_JIT)
+        m->storage.jit = jit_open(m);
+    return &m->cpu;
+}
+
+void cpu_close(Cpu *cpu)
+{
+    if (!cpu)
+        return;
+    jit_close(cpu->storage->jit);
+    munmap(machine_of(cpu), sizeof(Machine));
+}
+
+static void update_psw(Machine *m, uint32_t address)
+{
+    m->cpu.psw.address = address & ADDRESS_MASK;
+    m->cpu.psw.cc = condition_code(m->condition);
+}
+
+static uint32_t run_a_while(Machine *m, uint32_t address)
+{
+    if (m->trace) {
+        update_psw(m, address);
+        m->trace(m->trace_context, &m->cpu);
+        return interpret_afresh(m, address);
+    }
+    if (m->storage.jit)
+        return jit_run(m->storage.jit, address);
+    return interpret(m, address, INTERPRETER_FUEL);
+}
+
+Stop cpu_run(Cpu *cpu)
+{
+    Machine *m = machine_of(cpu);
+    uint32_t address = cpu->psw.address;
+    m->condition = condition_of(cpu->psw.cc);
+    access_use_key(&m->storage, cpu->psw.key);
+
+    for (m->stopped = false; !m->stopped;) {
+        if (atomic_load_explicit(&m->stop_requested, memory_order_relaxed)) {
+            atomic_store(&m->stop_requested, false);
+            m->stop = (Stop){.reason = STOP_REQUESTED};
+            break;
+        }
+        address = run_a_while(m, address & ADDRESS_MASK);
+    }
+    update_psw(m, address);
+    return m->stop;
+}
+
+void cpu_request_stop(Cpu *cpu)
+{
+    atomic_store(&machine_of(cpu)->stop_requested, true);
+}
+
+void cpu_plant_host_call(Cpu *cpu, uint32_t address, uint16_t number)
+{
+    storage_put32(cpu->storage, address, (uint32_t)HOST_CALL_OPCODE << 16 | number);
+}
+
+void cpu_trace(Cpu *cpu, CpuTraceHook *hook, void *context)
+{
+    machine_of(cpu)->trace = hook;
+    machine_of(cpu)->trace_context = context;
+}
+
+static uint64_t host_clock(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    return ((uint64_t)now.tv_sec + SECONDS_FROM_1900_TO_1970) * 1000000 * TOD_MICROSECOND +
+           (uint64_t)now.tv_nsec * TOD_MICROSECOND / 1000;
+}
+
+uint64_t cpu_clock(Cpu *cpu)
+{
+    Machine *m = machine_of(cpu);
+    uint64_t now = host_clock() + m->clock_offset;
+    m->last_clock = MAX(now, m->last_clock + 1);
+    return m->last_clock;
+}
+
+void cpu_set_clock(Cpu *cpu, uint64_t value)
+{
+    machine_of(cpu)->clock_offset = value - host_clock();
+    machine_of(cpu)->last_clock = 0;
+}
