@@ -60,7 +60,7 @@ static char *unquote(Arena *arena, const char *text, size_t length)
     if (length < 2 || text[0] != '\'' || text[length - 1] != '\'')
         return arena_string(arena, text, length);
     char *plain = arena_alloc(arena, length);
-    for (size_t from = 1, to = 0; from + 1 < length; from += 1 + (text[from] == '\''))
+    for (size_t from = 1, to = 0; from + 1 < length; from += text[from] == '\'' ? 2 : 1)
         plain[to++] = text[from];
     return plain;
 }
