@@ -38,11 +38,11 @@ static void report(const Binder *binder, BindConflict conflict, const char *name
         binder->conflict(binder->context, conflict, name);
 }
 
-static void stretch(Binder *binder, BoundSymbol *section, uint32_t length)
+void binder_stretch(Binder *binder, BoundSymbol *section, uint32_t length)
 {
     if (length > section->esd.length) {
         binder->size += length - section->esd.length;
-        section->esd.length = length;
+        section->esd.length = MIN(length, (uint32_t)MODULE_ADDRESS_LIMIT);
     }
 }
 
@@ -53,7 +53,7 @@ static Binding define_section(Binder *binder, BoundSymbol *section, const EsdSym
     section->esd.type = from->type;
     section->esd.segment = binder->segment ? binder->segment : MODULE_ROOT_SEGMENT;
     section->esd.modes = from->modes;
-    stretch(binder, section, from->length);
+    binder_stretch(binder, section, from->length);
     return (Binding){section, true};
 }
 
@@ -69,7 +69,7 @@ static Binding bind_section(Binder *binder, const EsdSymbol *from)
     if (known->esd.type == ESD_SECTION) {
         if (from->type == ESD_COMMON && from->length > known->esd.length) {
             report(binder, BIND_COMMON_LONGER, from->name);
-            stretch(binder, known, from->length);
+            binder_stretch(binder, known, from->length);
         }
         return (Binding){known, false};
     }

@@ -67,6 +67,8 @@ bool binder_add(Binder *binder, Module *module, Error *error);
 BoundSymbol *binder_find(const Binder *binder, const char *name);
 /* The same, making an external reference if the name is new. */
 BoundSymbol *binder_refer(Binder *binder, const char *name);
+/* Makes a section at least so long. */
+void binder_stretch(Binder *binder, BoundSymbol *section, uint32_t length);
 /* Moves the common areas behind the other sections, where they belong unless told otherwise. */
 void binder_commons_last(Binder *binder);
 /* Gives the address after the segment, a multiple of 8. */

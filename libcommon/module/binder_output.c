@@ -287,7 +287,7 @@ bool binder_finish(Binder *binder, Module *output, Error *error)
     *output = (Module){.linked = true, .length = binder->length, .entry = entry_point(binder)};
     if (binder->size == 0)
         return error_set(error, "the program has no text");
-    if (binder->length >= MODULE_ADDRESS_LIMIT)
+    if (binder->length >= MODULE_ADDRESS_LIMIT || binder->size > MODULE_MOST_TEXT)
         return error_set(error, "the program does not fit in 16 MB");
     if (binder->symbols.count > MODULE_MOST_SYMBOLS)
         return error_set(error, "more than %d external symbols", MODULE_MOST_SYMBOLS);
