@@ -1,0 +1,98 @@
+/* System completion codes in words. The last two digits are usually the number of the SVC. */
+#include "explain/explain.h"
+
+static const struct {
+    uint16_t code;
+    const char *text;
+} codes[] = {
+    {0x001, "input or output error"},
+    {0x002, "record of the wrong length"},
+    {0x013, "OPEN found the DCB, the DD statement and the data set in conflict"},
+    {0x047, "restricted service used without authorization"},
+    {0x0C1, "operation exception"},
+    {0x0C2, "privileged-operation exception"},
+    {0x0C3, "execute exception"},
+    {0x0C4, "protection exception"},
+    {0x0C5, "addressing exception"},
+    {0x0C6, "specification exception"},
+    {0x0C7, "data exception"},
+    {0x0C8, "fixed-point overflow exception"},
+    {0x0C9, "fixed-point divide exception"},
+    {0x0CA, "decimal overflow exception"},
+    {0x0CB, "decimal divide exception"},
+    {0x0CC, "exponent overflow exception"},
+    {0x0CD, "exponent underflow exception"},
+    {0x0CE, "significance exception"},
+    {0x0CF, "floating-point divide exception"},
+    {0x101, "WAIT for more events than ECBs"},
+    {0x102, "POST of an invalid ECB"},
+    {0x106, "module could not be loaded"},
+    {0x10E, "SPIE with an invalid PICA"},
+    {0x122, "canceled with a dump"},
+    {0x128, "EXTRACT with an invalid answer area"},
+    {0x12A, "ATTACH giving away a shared subpool"},
+    {0x12C, "CHAP of a task that is not a subtask"},
+    {0x130, "DEQ of a resource not held"},
+    {0x138, "ENQ of a resource already held"},
+    {0x13E, "subtask detached before it ended"},
+    {0x201, "WAIT on an invalid ECB"},
+    {0x202, "POST of an ECB that no task waits on"},
+    {0x213, "data set not found on its volume"},
+    {0x222, "canceled"},
+    {0x228, "EXTRACT with an invalid list"},
+    {0x22A, "ATTACH naming a system subpool"},
+    {0x22C, "CHAP with an invalid address"},
+    {0x230, "DEQ with an invalid name length"},
+    {0x238, "ENQ with an invalid name length"},
+    {0x23E, "DETACH of a task that is not a subtask"},
+    {0x301, "WAIT on an ECB already waited on"},
+    {0x305, "FREEMAIN of storage not in that subpool"},
+    {0x30A, "FREEMAIN of storage not in that subpool"},
+    {0x322, "time limit exceeded"},
+    {0x328, "EXTRACT for a task that is not a subtask"},
+    {0x337, "end of data with no EODAD routine"},
+    {0x33E, "subtask detached before it ended"},
+    {0x378, "FREEMAIN of storage not in that subpool"},
+    {0x406, "module may only be loaded, not run"},
+    {0x40A, "FREEMAIN of the whole of subpool 0"},
+    {0x42A, "ATTACH with an invalid ECB"},
+    {0x430, "DEQ with an invalid list"},
+    {0x438, "ENQ with an invalid list"},
+    {0x522, "wait that can never end"},
+    {0x604, "GETMAIN with an invalid list"},
+    {0x605, "FREEMAIN with an invalid list"},
+    {0x706, "module was marked not executable by the linkage editor"},
+    {0x722, "output limit exceeded"},
+    {0x72A, "ATTACH with an invalid list"},
+    {0x804, "not enough storage in the region"},
+    {0x806, "module not found"},
+    {0x80A, "not enough storage in the region"},
+    {0x878, "not enough storage in the region"},
+    {0x905, "FREEMAIN of an address that is not a multiple of 8"},
+    {0x906, "module in use too many times"},
+    {0x90A, "FREEMAIN of an address that is not a multiple of 8"},
+    {0x978, "FREEMAIN of an address that is not a multiple of 8"},
+    {0xA03, "task ended with subtasks not detached"},
+    {0xA05, "FREEMAIN of storage that is already free"},
+    {0xA0A, "FREEMAIN of storage that is already free"},
+    {0xA78, "FREEMAIN of storage that is already free"},
+    {0xB04, "GETMAIN from an invalid subpool"},
+    {0xB05, "FREEMAIN from an invalid subpool"},
+    {0xB0A, "invalid subpool"},
+    {0xB14, "member could not be stored at CLOSE"},
+    {0xB37, "data set is out of space"},
+    {0xB78, "invalid subpool"},
+    {0xC03, "data set could not be closed at the end of the task"},
+    {0xD37, "data set is out of space, and has no secondary quantity"},
+    {0xE37, "data set is out of space"},
+};
+
+enum { UNDEFINED_SVC = 0xF };
+
+const char *explain_code(uint32_t system)
+{
+    for (size_t i = 0; i < COUNT_OF(codes); i++)
+        if (codes[i].code == system)
+            return codes[i].text;
+    return system >> 8 == UNDEFINED_SVC ? "no such supervisor call" : NULL;
+}
