@@ -54,7 +54,8 @@ typedef enum {
 typedef struct {
     const Job *job;      /* gives the name, classes, priority, TYPRUN=HOLD and in-stream data */
     const char *listing; /* MESSAGES_JCL */
-    unsigned holds;      /* more reasons to wait */
+    int staged;     /* the file with any in-stream data that is not in memory: see siot.staged_at */
+    unsigned holds; /* more reasons to wait */
     /* If this says that it has ended (a JCL error, for which IEF452I is logged here, or
      * TYPRUN=SCAN), the job goes straight to output. */
     JobStatus status;

@@ -14,7 +14,7 @@
 typedef struct {
     char output_class;
     bool held, punch;
-    uint8_t priority; /* as for jobs; 0 takes the job's */
+    uint8_t priority; /* the highest goes first; 0 takes the job's */
     char destination[18], forms[9], fcb[9], ucs[9];
 } OutputNeeds;
 
@@ -28,8 +28,9 @@ typedef struct {
     OutputNeeds needs;
     /* The rest is the queue's. */
     bool complete, written;
-    uint32_t entry; /* 0 until it is in one */
-    uint64_t bytes; /* once complete */
+    uint32_t entry;   /* 0 until it is in one */
+    uint32_t copy_of; /* the file with its data, if it is a further copy for other needs */
+    uint64_t bytes;   /* once complete */
 } Sysout;
 
 typedef VECTOR(Sysout) SysoutList;
@@ -52,6 +53,11 @@ char *spool_path(const char *system, JobNumber number, uint32_t file);
  * complete (see queue_save), a small one is copied into the queue and a large one is synced here.
  */
 bool queue_add_sysout(Queue *queue, JobNumber number, Sysout *sysout, Error *error);
+/*
+ * Optional, outside any transaction, when a step has ended: syncs the file if it is large, so that
+ * others do not wait for that while queue_save holds the lock.
+ */
+bool queue_flush_spool(const Queue *queue, JobNumber number, uint32_t file, Error *error);
 /* Spin-off, for FREE=CLOSE: the data set is complete, and gets an entry of its own now. */
 bool queue_spin_sysout(Queue *queue, JobNumber number, uint32_t file, Error *error);
 

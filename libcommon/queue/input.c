@@ -1,0 +1,169 @@
+/* Looking at jobs, selecting them, and what their owners do while they run. */
+#include "queue/input.h"
+
+#include "queue/internal.h"
+
+#include <errno.h>
+#include <stdlib.h>
+
+bool queue_find(Queue *queue, JobNumber number, JobEntry *entry, Error *error)
+{
+    JobHeader job;
+    if (!queue_begin(queue, error))
+        return false;
+    bool ok = job_find(queue, number, &job, error);
+    *entry = job.entry;
+    return queue_end(queue, ok, error);
+}
+
+bool queue_load(Queue *queue, JobNumber number, Job *job, Error *error)
+{
+    JobHeader header;
+    if (!queue_begin(queue, error))
+        return false;
+    bool ok = job_find(queue, number, &header, error);
+    if (ok)
+        tables_read(&queue->store, &header, job);
+    return queue_end(queue, ok, error);
+}
+
+bool queue_read_messages(Queue *queue, JobNumber number, MessagePart part, Buffer *text,
+                         Error *error)
+{
+    JobHeader job;
+    if (!queue_begin(queue, error))
+        return false;
+    bool ok = job_find(queue, number, &job, error);
+    if (ok)
+        chain_read(&queue->store, job.messages[part].first, RECORD_SMB, text);
+    return queue_end(queue, ok, error);
+}
+
+/* Selection */
+
+typedef struct {
+    Queue *queue;
+    const Selection *selection;
+} Search;
+
+static JobNumber consider_job(RecordNumber at, void *context)
+{
+    const Search *search = context;
+    const Selection *selection = search->selection;
+    JobHeader job = job_header_load(&search->queue->store, at);
+    if (queue_in_other_run(search->queue, &job) ||
+        (selection->accept && !selection->accept(&job.entry, selection->context)))
+        return 0;
+    return job.entry.number;
+}
+
+bool queue_select(Queue *queue, const Selection *selection, JobEntry *entry, Error *error)
+{
+    *entry = (JobEntry){0};
+    if (!queue_begin(queue, error))
+        return false;
+    Search search = {queue, selection};
+    RecordNumber at = list_search(
+        &queue->store, &(ListSearch){CLASS_INPUT, selection->classes, consider_job, &search});
+    if (at) {
+        JobHeader job = job_header_load(&queue->store, at);
+        job_activate(queue, &job);
+        *entry = job.entry;
+    }
+    return queue_end(queue, true, error);
+}
+
+static bool can_take(Queue *queue, const JobHeader *job)
+{
+    ListPlace place = place_load(&queue->store, job->at);
+    if (job->entry.status.state == JOB_RUNNING)
+        return !queue_owner_lives(queue, place.owner);
+    return job->entry.status.state == JOB_QUEUED && !qcr_load(&queue->store, place.list).held;
+}
+
+bool queue_take(Queue *queue, JobNumber number, JobEntry *entry, bool *taken, Error *error)
+{
+    JobHeader job;
+    if (!queue_begin(queue, error))
+        return false;
+    bool ok = job_find(queue, number, &job, error);
+    *taken = ok && can_take(queue, &job);
+    if (*taken) {
+        if (job.entry.status.state == JOB_RUNNING)
+            job.entry.restarts++;
+        job_activate(queue, &job);
+    }
+    *entry = job.entry;
+    return queue_end(queue, ok, error);
+}
+
+/* Running */
+
+static bool save_job(Queue *queue, JobNumber number, const EncodedJob *encoded, JobPhase phase,
+                     size_t step, Error *error)
+{
+    JobHeader job;
+    if (!job_find_owned(queue, number, &job, error))
+        return false;
+    tables_write(&queue->store, &job, encoded);
+    if (phase != PHASE_RUNNING)
+        sysouts_complete(queue, &job);
+    job.entry.phase = phase;
+    job.entry.step = (uint16_t)step;
+    job_header_save(&queue->store, &job);
+    return true;
+}
+
+bool queue_save(Queue *queue, JobNumber number, const Job *job, JobPhase phase, size_t step,
+                Error *error)
+{
+    EncodedJob encoded;
+    tables_encode(job, false, &encoded);
+    bool ok = queue_begin(queue, error) &&
+              queue_end(queue, save_job(queue, number, &encoded, phase, step, error), error);
+    encoded_job_free(&encoded);
+    return ok;
+}
+
+bool queue_add_messages(Queue *queue, JobNumber number, MessagePart part, const char *text,
+                        Error *error)
+{
+    JobHeader job;
+    if (!queue_begin(queue, error))
+        return false;
+    bool ok = job_find(queue, number, &job, error);
+    if (ok) {
+        chain_append(&queue->store, job.at, &job.messages[part], RECORD_SMB, text, strlen(text));
+        job_header_save(&queue->store, &job);
+    }
+    return queue_end(queue, ok, error);
+}
+
+bool queue_requeue(Queue *queue, JobNumber number, uint8_t priority, unsigned holds, Error *error)
+{
+    JobHeader job;
+    if (!queue_begin(queue, error))
+        return false;
+    bool ok = job_find_owned(queue, number, &job, error);
+    if (ok) {
+        sysouts_complete(queue, &job);
+        job.entry.phase = PHASE_BETWEEN_STEPS;
+        /* A job that was cancelled meanwhile must reach an initiator, which will end it. */
+        job.entry.holds = job.entry.cancel == CANCEL_NONE ? holds : 0;
+        job_enqueue(queue, &job, priority);
+    }
+    return queue_end(queue, ok, error);
+}
+
+bool queue_end_job(Queue *queue, JobNumber number, JobStatus status, Error *error)
+{
+    JobHeader job;
+    if (!job_has_ended(status))
+        return error_code(error, EINVAL, "a job cannot end in a state that is not final");
+    if (!queue_begin(queue, error))
+        return false;
+    bool ok = job_find_owned(queue, number, &job, error);
+    if (ok)
+        job_finish(queue, &job, status);
+    return queue_end(queue, ok, error);
+}

@@ -1,0 +1,101 @@
+/* What the files of the queue share, and qfmt looks at. All of it needs a transaction. */
+#ifndef QUEUE_INTERNAL_H
+#define QUEUE_INTERNAL_H
+
+#include "queue/list.h"
+#include "queue/track.h"
+
+/* In-stream data and SYSOUT up to this size are kept in the queue, where they need no sync. */
+enum { SMALL_DATA_SIZE = 16 * 1024 };
+
+typedef struct {
+    JobNumber job;
+    uint32_t file;
+    RecordNumber at;
+} FoundDsb;
+
+struct Queue {
+    Store store;
+    char *system;
+    unsigned flags;
+    uint64_t owner;                  /* this handle's token, once it has needed one */
+    uint64_t run;                    /* the token of the run that it has joined, or 0 */
+    int watch;                       /* an inotify descriptor, or -1 */
+    int recheck;                     /* milliseconds until owners are looked at again, or 0 */
+    VECTOR(JobNumber) unrecoverable; /* for which the initiator was run in vain */
+    VECTOR(JobNumber) purged;        /* whose files go when the transaction commits */
+    bool purge_needs_sync;
+    FoundDsb last_found;
+};
+
+/* queue.c */
+
+/* queue_open without the reading, the restart or the run. */
+Queue *queue_attach(const char *system, Error *error);
+int64_t queue_now(void);
+/* This handle's token, locked. */
+uint64_t queue_own_token(Queue *queue);
+bool queue_owner_lives(Queue *queue, uint64_t owner);
+/* Whether the job belongs to a live run other than this handle's. */
+bool queue_in_other_run(Queue *queue, const JobHeader *job);
+
+/* entry.c: one job's place in the queue */
+
+/* Its LTH, or 0. */
+RecordNumber job_locate(Store *store, JobNumber number);
+bool job_find(Queue *queue, JobNumber number, JobHeader *job, Error *error);
+/* The same for a job that this handle is running. */
+bool job_find_owned(Queue *queue, JobNumber number, JobHeader *job, Error *error);
+/* Fails with "JOB00001 NAME is RUNNING" and the like. */
+bool job_refuse(const JobHeader *job, int code, Error *error);
+/* Makes the job QUEUED, HELD or WAITING, as its holds say. These all save the header. */
+void job_enqueue(Queue *queue, JobHeader *job, uint8_t priority);
+void job_activate(Queue *queue, JobHeader *job);
+/* Every job that ends comes through here. */
+void job_finish(Queue *queue, JobHeader *job, JobStatus status);
+void job_delete(Queue *queue, const JobHeader *job);
+/* Appends to the job log. The header is not saved. */
+void job_log(Queue *queue, JobHeader *job, const char *format, ...) PRINTF_LIKE(3, 4);
+
+/* tables.c */
+
+typedef struct {
+    RecordType type;
+    size_t end; /* of its bytes, which follow those of the one before */
+} EncodedTable;
+
+typedef struct {
+    Buffer bytes;
+    VECTOR(EncodedTable) tables;
+    VECTOR(const Dd *) spilled; /* large in-stream data, for the spool files from 1 on */
+    uint64_t records;
+} EncodedJob;
+
+/* With `spill`, large in-stream data is left out, and numbered. */
+void tables_encode(const Job *job, bool spill, EncodedJob *encoded);
+void tables_write(Store *store, JobHeader *job, const EncodedJob *encoded);
+void tables_read(Store *store, const JobHeader *job, Job *tables);
+void encoded_job_free(EncodedJob *encoded);
+
+/* spool.c */
+
+bool spool_make_directory(const char *system, JobNumber number, Error *error);
+/* Makes the names in a job's directory durable. */
+bool spool_sync_directory(const char *system, JobNumber number, Error *error);
+bool spool_remove_directory(const char *system, JobNumber number, Error *error);
+
+/* sysout.c */
+
+bool dsb_find(Queue *queue, const JobHeader *job, uint32_t file, Dsb *dsb, Error *error);
+/* Makes all of a job's data sets complete, and durable with the transaction. The header is not
+ * saved. */
+void sysouts_complete(Queue *queue, JobHeader *job);
+
+/* gather.c and output.c */
+
+/* Puts one data set in new output entries; with NULL, the messages and all that are in none. */
+void outputs_gather(Queue *queue, JobHeader *job, const Dsb *only);
+/* Puts the entry in its class's list or the held one, and saves it. */
+void output_enqueue(Store *store, OutputHeader *output, uint8_t priority);
+
+#endif

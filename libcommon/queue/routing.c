@@ -1,0 +1,191 @@
+/* Merging the statements that say how a job's output is to be written. */
+#include "queue/routing.h"
+
+#include <string.h>
+#include <strings.h>
+
+static const char *const part_names[MESSAGE_PARTS] = {"JESMSG", "JESJCL", "SYSMSG"};
+
+static bool next_is(const char **name, const char *word)
+{
+    size_t length = strcspn(*name, ".");
+    if (length != strlen(word) || strncasecmp(*name, word, length) != 0)
+        return false;
+    *name += length + ((*name)[length] == '.');
+    return true;
+}
+
+bool sysout_is_named(const Sysout *sysout, const char *name)
+{
+    size_t periods = 0;
+    for (const char *at = name; *at; at++)
+        periods += *at == '.';
+    if (periods == 2 && !(next_is(&name, sysout->step) && next_is(&name, sysout->procedure_step)))
+        return false;
+    if (periods == 1 && !next_is(&name, sysout->step) && !next_is(&name, sysout->procedure_step))
+        return false;
+    return strcasecmp(name, sysout->ddname) == 0;
+}
+
+typedef enum { UNDER, OVER } Layer;
+
+static void merge_name(char *to, size_t size, const char *from, Layer layer)
+{
+    if (from && *from && (layer == OVER || !*to))
+        copy_string(to, size, from);
+}
+
+static void merge_printing(Sysout *sysout, const Printing *printing, Layer layer)
+{
+    OutputNeeds *needs = &sysout->needs;
+    merge_name(needs->destination, sizeof needs->destination, printing->destination, layer);
+    merge_name(needs->forms, sizeof needs->forms, printing->form, layer);
+    merge_name(needs->fcb, sizeof needs->fcb, printing->fcb, layer);
+    merge_name(needs->ucs, sizeof needs->ucs, printing->ucs, layer);
+    merge_name(sysout->program, sizeof sysout->program, printing->writer, layer);
+    if (printing->copies && (layer == OVER || sysout->copies <= 1))
+        sysout->copies = (uint8_t)MIN(printing->copies, UINT8_MAX);
+}
+
+static void merge_format(Sysout *sysout, const Jes3Format *format, Layer layer)
+{
+    static const uint8_t lines[] = {
+        [SPACING_SINGLE] = 1, [SPACING_DOUBLE] = 2, [SPACING_TRIPLE] = 3};
+    merge_printing(sysout, &format->printing, layer);
+    sysout->needs.punch = format->punch;
+    if (format->has_priority)
+        sysout->needs.priority = (uint8_t)MIN(format->priority, UINT8_MAX);
+    if (format->control != SPACING_DEFAULT)
+        sysout->spacing = lines[format->control];
+}
+
+/* The statements that are not the DD's own. False if they ask for no copies. */
+static bool merge_defaults(const Jct *jct, Sysout *sysout)
+{
+    OutputNeeds *needs = &sysout->needs;
+    bool wanted = true;
+    for (size_t i = 0; i < jct->jes3.formats.count; i++) {
+        const Jes3Format *format = &jct->jes3.formats.items[i];
+        if ((!format->ddname || !*format->ddname) && format->punch == needs->punch) {
+            merge_format(sysout, format, UNDER);
+            wanted = !format->no_copies;
+        }
+    }
+    const char *const destinations[] = {
+        needs->punch ? jct->punch_destination : jct->print_destination,
+        jct->jes3.main.origin,
+        jct->submission.origin,
+    };
+    for (size_t i = 0; i < COUNT_OF(destinations); i++)
+        merge_name(needs->destination, sizeof needs->destination, destinations[i], UNDER);
+    merge_name(needs->forms, sizeof needs->forms, jct->forms, UNDER);
+    return wanted;
+}
+
+/* False if no FORMAT statement names it. */
+static bool route_by_formats(const Jct *jct, const Sysout *sysout, SysoutList *routes)
+{
+    bool named = false;
+    for (size_t i = 0; i < jct->jes3.formats.count; i++) {
+        const Jes3Format *format = &jct->jes3.formats.items[i];
+        if (!format->ddname || !*format->ddname || !sysout_is_named(sysout, format->ddname))
+            continue;
+        named = true;
+        if (format->no_copies)
+            continue;
+        Sysout *route = VECTOR_PUSH(routes);
+        *route = *sysout;
+        route->needs.punch = format->punch;
+        merge_defaults(jct, route);
+        merge_format(route, format, OVER);
+    }
+    return named;
+}
+
+/* The DD, and the number of its step. A data set that a program allocated may have none. */
+static const Siot *find_siot(const Job *job, uint32_t file, uint32_t *step)
+{
+    for (*step = 1; *step <= job->steps.count; ++*step) {
+        const DdList *dds = &job->steps.items[*step - 1].dds;
+        for (size_t i = 0; i < dds->count; i++)
+            if (dds->items[i].siot.kind == DD_SYSOUT && dds->items[i].siot.spool_number == file)
+                return &dds->items[i].siot;
+    }
+    return NULL;
+}
+
+/* A DD names its OUTPUT statements, or else gets its step's defaults, or else the job's. */
+static bool applies(const Jct *jct, const OutputStatement *output, const Siot *siot, uint32_t step)
+{
+    if (siot && siot->outputs.count > 0) {
+        for (size_t i = 0; i < siot->outputs.count; i++)
+            if (strcmp(siot->outputs.items[i], output->name) == 0)
+                return true;
+        return false;
+    }
+    uint32_t level = 0;
+    for (size_t i = 0; i < jct->outputs.count; i++)
+        if (jct->outputs.items[i].is_default && jct->outputs.items[i].step == step)
+            level = step;
+    return output->is_default && output->step == level;
+}
+
+/* False if no OUTPUT statement applies. */
+static bool route_by_outputs(const Job *job, const Sysout *sysout, SysoutList *routes)
+{
+    const Jct *jct = &job->jct;
+    uint32_t step = 0;
+    const Siot *siot = jct->outputs.count > 0 ? find_siot(job, sysout->file, &step) : NULL;
+    size_t before = routes->count;
+    for (size_t i = 0; i < jct->outputs.count; i++) {
+        if (!applies(jct, &jct->outputs.items[i], siot, step))
+            continue;
+        Sysout *route = VECTOR_PUSH(routes);
+        *route = *sysout;
+        merge_printing(route, &jct->outputs.items[i].printing, UNDER);
+        merge_defaults(jct, route);
+    }
+    return routes->count > before;
+}
+
+void route_sysout(const Job *job, const JobEntry *entry, const Sysout *sysout, SysoutList *routes)
+{
+    Sysout plain = *sysout;
+    if (!plain.needs.priority)
+        plain.needs.priority = entry->priority;
+    if (!route_by_formats(&job->jct, &plain, routes) && !route_by_outputs(job, &plain, routes) &&
+        merge_defaults(&job->jct, &plain))
+        *VECTOR_PUSH(routes) = plain;
+}
+
+static const Jes3Format *format_of_part(const Jct *jct, MessagePart part)
+{
+    for (size_t i = 0; i < jct->jes3.formats.count; i++) {
+        const Jes3Format *format = &jct->jes3.formats.items[i];
+        if (format->ddname && strcmp(format->ddname, part_names[part]) == 0)
+            return format;
+    }
+    return NULL;
+}
+
+/* The three parts travel together, so they take what any of their statements asks for. */
+OutputNeeds route_messages(const Job *job, const JobEntry *entry)
+{
+    Sysout messages = {
+        .needs = {.output_class = entry->message_class, .priority = entry->priority}};
+    merge_defaults(&job->jct, &messages);
+    for (MessagePart part = 0; part < MESSAGE_PARTS; part++) {
+        const Jes3Format *format = format_of_part(&job->jct, part);
+        if (format)
+            merge_format(&messages, format, OVER);
+    }
+    return messages.needs;
+}
+
+unsigned message_copies(const Job *job, MessagePart part)
+{
+    const Jes3Format *format = format_of_part(&job->jct, part);
+    if (!format)
+        return 1;
+    return format->no_copies ? 0 : MAX(format->printing.copies, 1);
+}

@@ -1,0 +1,20 @@
+/*
+ * Where output goes. What a DD statement asks for lies over the job's defaults (its origin, ROUTE
+ * and JOBPARM cards, a default OUTPUT statement, a FORMAT statement with no DDNAME), and under a
+ * FORMAT statement that names it. Each such FORMAT, or OUTPUT that the DD names, makes one copy.
+ */
+#ifndef QUEUE_ROUTING_H
+#define QUEUE_ROUTING_H
+
+#include "queue/output.h"
+
+/* Appends the data set once for each way in which it is to be written; with COPIES=0, never. */
+void route_sysout(const Job *job, const JobEntry *entry, const Sysout *sysout, SysoutList *routes);
+OutputNeeds route_messages(const Job *job, const JobEntry *entry);
+/* FORMAT statements know the parts as JESMSG, JESJCL and SYSMSG. */
+unsigned message_copies(const Job *job, MessagePart part);
+
+/* Whether [STEP.[PROCSTEP.]]DD, in either case, names the data set. */
+bool sysout_is_named(const Sysout *sysout, const char *name);
+
+#endif

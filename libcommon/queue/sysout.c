@@ -1,0 +1,233 @@
+/* SYSOUT data sets: their DSBs, making them last, and opening them again. */
+#include "queue/internal.h"
+
+#include "base/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+bool dsb_find(Queue *queue, const JobHeader *job, uint32_t file, Dsb *dsb, Error *error)
+{
+    Store *store = &queue->store;
+    /* They are usually asked for in order, so the search starts where the last one ended. */
+    bool ahead = queue->last_found.job == job->entry.number && queue->last_found.file <= file;
+    RecordNumber at = ahead ? queue->last_found.at : job->dsbs.first;
+    *dsb = (Dsb){0};
+    for (; at; at = chain_next(store, at)) {
+        *dsb = dsb_load(store, at);
+        if (dsb->sysout.file == file) {
+            queue->last_found = (FoundDsb){job->entry.number, file, at};
+            return true;
+        }
+    }
+    char id[JOB_ID_SIZE];
+    return error_code(error, EINVAL, "%s has no SYSOUT data set %" PRIu32,
+                      job_id_text(job->entry.number, id), file);
+}
+
+static bool add_sysout(Queue *queue, JobNumber number, Sysout *sysout, Error *error)
+{
+    JobHeader job;
+    if (class_list(CLASS_OUTPUT, sysout->needs.output_class) == LIST_NONE)
+        return error_code(error, EINVAL, "%s has no output class", sysout->ddname);
+    if (!job_find(queue, number, &job, error))
+        return false;
+    if (job_has_ended(job.entry.status))
+        return job_refuse(&job, EINVAL, error);
+    if (!spool_make_directory(queue->system, number, error))
+        return false;
+    sysout->file = ++job.last_file;
+    sysout->complete = sysout->written = false;
+    sysout->entry = sysout->copy_of = 0;
+    sysout->bytes = 0;
+
+    /* A transaction that was lost may have left a file of this number. */
+    char *path = spool_path(queue->system, number, sysout->file);
+    unlink(path);
+    free(path);
+
+    Dsb dsb = {.at = chain_extend(&queue->store, job.at, &job.dsbs, RECORD_DSB), .sysout = *sysout};
+    dsb_save(&queue->store, &dsb);
+    if (!job.first_incomplete)
+        job.first_incomplete = dsb.at;
+    job_header_save(&queue->store, &job);
+    return true;
+}
+
+bool queue_add_sysout(Queue *queue, JobNumber number, Sysout *sysout, Error *error)
+{
+    return queue_begin(queue, error) &&
+           queue_end(queue, add_sysout(queue, number, sysout, error), error);
+}
+
+/* Completing */
+
+static bool has_room_for(Store *store, uint64_t size)
+{
+    Master master = master_load(store);
+    uint64_t needed = tracks_for_records(&store->image.geometry, chain_records(size));
+    return needed + master.termination_reserve + master.tracks - master.free_tracks <=
+           master.most_tracks;
+}
+
+/* Sets errno on failure. */
+static bool keep_file(Store *store, JobHeader *job, Dsb *dsb, int fd)
+{
+    struct stat status;
+    if (fstat(fd, &status) != 0)
+        return false;
+    dsb->sysout.bytes = (uint64_t)status.st_size;
+    if (dsb->sysout.bytes > SMALL_DATA_SIZE || !has_room_for(store, dsb->sysout.bytes)) {
+        dsb->home = SYSOUT_ON_SPOOL;
+        job->needs_files = true;
+        return fdatasync(fd) == 0;
+    }
+    uint8_t bytes[SMALL_DATA_SIZE];
+    ssize_t got = pread_all(fd, bytes, sizeof bytes, 0);
+    if (got > 0) {
+        dsb->home = SYSOUT_ON_QUEUE;
+        store_point(store, dsb->at, RECORD_LINK,
+                    chain_write(store, job->at, 0, RECORD_DATA, bytes, (size_t)got));
+    }
+    return got >= 0;
+}
+
+static void complete(Queue *queue, JobHeader *job, Dsb *dsb)
+{
+    char *path = spool_path(queue->system, job->entry.number, dsb->sysout.file);
+    int fd = open(path, O_RDONLY | O_CLOEXEC);
+    if (fd < 0 ? errno != ENOENT : !keep_file(&queue->store, job, dsb, fd)) {
+        Error error;
+        error_errno(&error, "cannot save %s", path);
+        store_fail(&queue->store, &error);
+    }
+    if (fd >= 0)
+        close(fd);
+    free(path);
+    dsb->sysout.complete = true;
+    dsb_save(&queue->store, dsb);
+}
+
+static void sync_names(Queue *queue, const JobHeader *job)
+{
+    Error error;
+    if (!spool_sync_directory(queue->system, job->entry.number, &error))
+        store_fail(&queue->store, &error);
+}
+
+void sysouts_complete(Queue *queue, JobHeader *job)
+{
+    bool any_on_spool = false;
+    for (RecordNumber at = job->first_incomplete; at; at = chain_next(&queue->store, at)) {
+        Dsb dsb = dsb_load(&queue->store, at);
+        if (!dsb.sysout.complete) {
+            complete(queue, job, &dsb);
+            any_on_spool |= dsb.home == SYSOUT_ON_SPOOL;
+        }
+    }
+    job->first_incomplete = 0;
+    if (any_on_spool)
+        sync_names(queue, job);
+}
+
+bool queue_flush_spool(const Queue *queue, JobNumber number, uint32_t file, Error *error)
+{
+    char *path = spool_path(queue->system, number, file);
+    int fd = open(path, O_RDONLY | O_CLOEXEC);
+    bool ok = fd < 0 || lseek(fd, 0, SEEK_END) <= SMALL_DATA_SIZE || fdatasync(fd) == 0 ||
+              error_errno(error, "cannot sync %s", path);
+    if (fd >= 0)
+        close(fd);
+    free(path);
+    return ok;
+}
+
+static bool spin(Queue *queue, JobNumber number, uint32_t file, Error *error)
+{
+    JobHeader job;
+    Dsb dsb;
+    if (!job_find(queue, number, &job, error) || !dsb_find(queue, &job, file, &dsb, error))
+        return false;
+    if (!dsb.sysout.complete)
+        complete(queue, &job, &dsb);
+    if (dsb.home == SYSOUT_ON_SPOOL)
+        sync_names(queue, &job);
+    outputs_gather(queue, &job, &dsb);
+    job_header_save(&queue->store, &job);
+    return true;
+}
+
+bool queue_spin_sysout(Queue *queue, JobNumber number, uint32_t file, Error *error)
+{
+    return queue_flush_spool(queue, number, file, error) && queue_begin(queue, error) &&
+           queue_end(queue, spin(queue, number, file, error), error);
+}
+
+/* Reading */
+
+bool queue_list_sysouts(Queue *queue, JobNumber number, SysoutList *list, Error *error)
+{
+    JobHeader job;
+    if (!queue_begin(queue, error))
+        return false;
+    bool ok = job_find(queue, number, &job, error);
+    for (RecordNumber at = job.dsbs.first; at; at = chain_next(&queue->store, at))
+        *VECTOR_PUSH(list) = dsb_load(&queue->store, at).sysout;
+    return queue_end(queue, ok, error);
+}
+
+static bool copy_to_memory(Store *store, const Dsb *dsb, SysoutFile *opened, Error *error)
+{
+    QueueRecord record = store_read(store, dsb->at);
+    Buffer bytes = {0};
+    chain_read(store, record_link(&record), RECORD_DATA, &bytes);
+    opened->fd = memfd_create("sysout", MFD_CLOEXEC);
+    bool ok = (opened->fd >= 0 && write_all(opened->fd, bytes.data, bytes.length)) ||
+              error_errno(error, "cannot read %s", dsb->sysout.ddname);
+    opened->path = xprintf("/proc/self/fd/%d", opened->fd);
+    buffer_free(&bytes);
+    return ok;
+}
+
+static bool open_sysout(Queue *queue, JobNumber number, uint32_t file, SysoutFile *opened,
+                        Error *error)
+{
+    JobHeader job;
+    Dsb dsb;
+    if (!job_find(queue, number, &job, error) || !dsb_find(queue, &job, file, &dsb, error))
+        return false;
+    if (dsb.sysout.copy_of && !dsb_find(queue, &job, dsb.sysout.copy_of, &dsb, error))
+        return false;
+    if (dsb.home == SYSOUT_ON_QUEUE)
+        return copy_to_memory(&queue->store, &dsb, opened, error);
+    char *path = spool_path(queue->system, number, dsb.sysout.file);
+    if (dsb.home == SYSOUT_ON_SPOOL || (!dsb.sysout.complete && access(path, F_OK) == 0))
+        opened->path = path;
+    else
+        free(path);
+    return true;
+}
+
+bool queue_open_sysout(Queue *queue, JobNumber number, uint32_t file, SysoutFile *opened,
+                       Error *error)
+{
+    *opened = (SysoutFile){.fd = -1};
+    if (queue_begin(queue, error) &&
+        queue_end(queue, open_sysout(queue, number, file, opened, error), error))
+        return true;
+    queue_close_sysout(opened);
+    return false;
+}
+
+void queue_close_sysout(SysoutFile *opened)
+{
+    if (opened->fd >= 0)
+        close(opened->fd);
+    free(opened->path);
+    *opened = (SysoutFile){.fd = -1};
+}
