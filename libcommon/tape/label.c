@@ -22,6 +22,9 @@ static const Field FORMAT = {4, 1}, BLKSIZE = {5, 5}, LRECL = {10, 5}, DENSITY =
                    SWITCHED = {16, 1}, JOB = {17, 8}, SLASH = {25, 1}, STEP = {26, 8},
                    CONTROL = {36, 1}, BLOCKING = {38, 1}, LARGE_BLKSIZE = {70, 10};
 
+/* A user header label of our own, which other systems pass over. */
+static const Field WHOLE_NAME_TAG = {0, 8}, WHOLE_NAME = {8, 44};
+
 /* How the second label spells each part of a DCB's RECFM byte. */
 static const struct {
     const Field *field;
@@ -126,7 +129,8 @@ static void decode_second(const uint8_t *bytes, TapeLabel *label)
     get_text(bytes, STEP, label->step);
 }
 
-/* Reads the rest of a group whose first label is in `block`. User labels are passed over. */
+/* Reads the rest of a group whose first label is in `block`. Others' user labels are passed over.
+ */
 static bool read_group(Tape *tape, Buffer *block, TapeLabel *label, Error *error)
 {
     *label = (TapeLabel){.continued = label_is(block, "EOV1")};
@@ -139,6 +143,8 @@ static bool read_group(Tape *tape, Buffer *block, TapeLabel *label, Error *error
             break;
         if (label_is(block, "HDR2") || label_is(block, "EOF2") || label_is(block, "EOV2"))
             decode_second(block->data, label);
+        if (label_is(block, "UHL1") && field_is(block->data, WHOLE_NAME_TAG, "UHL1DSN="))
+            get_text(block->data, WHOLE_NAME, label->whole_name);
     }
     return error_set(error, "the tape is truncated or damaged: the labels of %s have no end",
                      label->name);
@@ -216,12 +222,18 @@ static bool write_group(Tape *tape, const TapeLabel *label, bool trailer, Error 
 {
     uint8_t first[LABEL_SIZE];
     uint8_t second[LABEL_SIZE];
+    uint8_t user[LABEL_SIZE];
     begin_label(first, trailer ? "EOF1" : "HDR1");
     begin_label(second, trailer ? "EOF2" : "HDR2");
     encode_first(first, label, trailer ? label->blocks : 0);
     encode_second(second, label);
+    begin_label(user, "UHL1DSN=");
+    put_text(user, WHOLE_NAME, label->whole_name);
+    bool has_user = !trailer && strlen(label->whole_name) > TAPE_LABEL_NAME;
     return tape_write(tape, first, sizeof first, error) &&
-           tape_write(tape, second, sizeof second, error) && tape_write_mark(tape, error);
+           tape_write(tape, second, sizeof second, error) &&
+           (!has_user || tape_write(tape, user, sizeof user, error)) &&
+           tape_write_mark(tape, error);
 }
 
 bool tape_write_header(Tape *tape, const TapeLabel *label, Error *error)

@@ -16,6 +16,7 @@ enum { TAPE_LABEL_NAME = 17, TAPE_VOLSER = 6 };
 
 typedef struct {
     char name[TAPE_LABEL_NAME + 1]; /* the end of the data set's name: see tape_label_name */
+    char whole_name[45];            /* or empty: a longer name, kept in a user header label */
     char volser[TAPE_VOLSER + 1];
     uint32_t sequence; /* of the data set on the tape, from 1 */
     uint32_t blocks;   /* in a trailer */

@@ -1,0 +1,10 @@
+/* A container has no checksums, so damage inside a load module shows only in its structure. */
+#ifndef CONTAINER_VERIFY_H
+#define CONTAINER_VERIFY_H
+
+#include "data/location.h"
+
+/* Removes them from a staged library, and appends "NAME: cause" for each of their names. */
+void drop_damaged_modules(const Location *location, Buffer *lost);
+
+#endif

@@ -1,0 +1,87 @@
+#include "staging.h"
+
+#include "base/file.h"
+#include "base/memory.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { MEGABYTE = 1024 * 1024, COST_OF_A_FILE = 4096 };
+
+static const int interrupts[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
+static volatile sig_atomic_t interrupt;
+
+static void note_interrupt(int number)
+{
+    interrupt = number;
+}
+
+static bool make_directory(Staging *staging, Error *error)
+{
+    for (size_t i = 0; i < COUNT_OF(interrupts); i++)
+        if (signal(interrupts[i], note_interrupt) == SIG_IGN)
+            signal(interrupts[i], SIG_IGN);
+    const char *parent = getenv("TMPDIR");
+    parent = parent && *parent ? parent : "/tmp";
+    char *path = arena_printf(&staging->arena, "%s/dsutil-XXXXXX", parent);
+    staging->directory = mkdtemp(path);
+    staging->shown = time(NULL) + 1;
+    return staging->directory || error_errno(error, "cannot create a work directory in %s", parent);
+}
+
+const char *staging_path(Staging *staging, Error *error)
+{
+    if ((!staging->directory && !make_directory(staging, error)) ||
+        !staging_spend(staging, COST_OF_A_FILE, error))
+        return NULL;
+    return arena_printf(&staging->arena, "%s/%" PRIu64, staging->directory, ++staging->serial);
+}
+
+static void show_progress(Staging *staging)
+{
+    time_t now = time(NULL);
+    if (now <= staging->shown || !isatty(STDERR_FILENO))
+        return;
+    staging->shown = now;
+    staging->showing = true;
+    fprintf(stderr, "\rdsutil: %" PRIu64 " MB unpacked", staging->spent / MEGABYTE);
+}
+
+bool staging_spend(Staging *staging, uint64_t bytes, Error *error)
+{
+    if (interrupt)
+        return error_code(error, EINTR, "interrupted");
+    if (bytes > staging->limit - staging->spent)
+        return error_code(error, EFBIG,
+                          "it unpacks to more than %" PRIu64 " MB; --max-size raises that limit",
+                          staging->limit / MEGABYTE);
+    if (staging->spent / MEGABYTE != (staging->spent + bytes) / MEGABYTE)
+        show_progress(staging);
+    staging->spent += bytes;
+    return true;
+}
+
+void staging_end_progress(Staging *staging)
+{
+    if (staging->showing)
+        fputs("\r\033[K", stderr);
+    staging->showing = false;
+}
+
+void staging_close(Staging *staging)
+{
+    Error ignored;
+    staging_end_progress(staging);
+    if (staging->directory)
+        remove_tree(staging->directory, &ignored);
+    arena_free(&staging->arena);
+    staging->directory = NULL;
+    if (interrupt) {
+        signal(interrupt, SIG_DFL);
+        raise(interrupt);
+    }
+}
