@@ -31,8 +31,8 @@ static bool put_fixed(Blocker *blocker, const uint8_t *data, size_t length, Erro
     return flush_if_full(blocker, lrecl, error);
 }
 
-static bool put_segment(Blocker *blocker, const uint8_t *data, size_t length, uint8_t flags,
-                        Error *error)
+bool blocker_put_segment(Blocker *blocker, const uint8_t *data, size_t length, uint8_t flags,
+                         Error *error)
 {
     if (!blocker->block.length)
         buffer_fill(&blocker->block, 0, DESCRIPTOR_SIZE);
@@ -55,13 +55,13 @@ static bool put_variable(Blocker *blocker, const uint8_t *data, size_t length, E
     uint8_t flags = 0;
     if (!recfm_is_spanned(blocker->attributes.recfm))
         return (length <= room_left(blocker) || blocker_flush(blocker, error)) &&
-               put_segment(blocker, data, length, flags, error);
+               blocker_put_segment(blocker, data, length, flags, error);
     for (size_t room; length > (room = room_left(blocker)); data += room, length -= room) {
-        if (!put_segment(blocker, data, room, flags | SEGMENT_NOT_LAST, error))
+        if (!blocker_put_segment(blocker, data, room, flags | SEGMENT_NOT_LAST, error))
             return false;
         flags = SEGMENT_NOT_FIRST;
     }
-    return put_segment(blocker, data, length, flags, error);
+    return blocker_put_segment(blocker, data, length, flags, error);
 }
 
 bool blocker_put(Blocker *blocker, const uint8_t *data, size_t length, Error *error)

@@ -24,6 +24,9 @@ typedef struct {
 
 /* Gives each block to the sink when it is full. A short fixed record is filled with blanks. */
 bool blocker_put(Blocker *blocker, const uint8_t *data, size_t length, Error *error);
+/* Adds one segment of a spanned record, which the caller has cut to fit. */
+bool blocker_put_segment(Blocker *blocker, const uint8_t *data, size_t length, uint8_t flags,
+                         Error *error);
 bool blocker_flush(Blocker *blocker, Error *error);
 void blocker_free(Blocker *blocker);
 

@@ -86,6 +86,21 @@ BlockFile *blocks_stage(BlockFile *source, Access access, Error *error)
     return file;
 }
 
+static bool discard(BlockFile *file, Error *error)
+{
+    (void)file;
+    (void)error;
+    return true;
+}
+
+BlockFile *blocks_open_work(const Attributes *attributes)
+{
+    static const Location nowhere = {.kind = LOCATION_STORED, .dsname = "a work file"};
+    BlockFile *file = stored_begin(NULL, &(Label){0}, &nowhere, ACCESS_WORK, attributes, NULL);
+    file->deliver = discard;
+    return file;
+}
+
 static HostFormat format_of(int fd, const Location *location)
 {
     uint8_t start[DESCRIPTOR_SIZE];

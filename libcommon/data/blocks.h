@@ -10,6 +10,7 @@
 #define DATA_BLOCKS_H
 
 #include "data/dataset.h"
+#include "tape/tape.h"
 
 typedef struct BlockFile BlockFile;
 
@@ -36,6 +37,9 @@ typedef enum {
  */
 BlockFile *blocks_open(const Location *location, Access access, const Attributes *wanted,
                        Error *error);
+/* An empty file with ACCESS_WORK and no name, which is gone when closed. */
+BlockFile *blocks_open_work(const Attributes *attributes);
+/* In a spool file these are the attributes of the block last read. */
 const Attributes *blocks_attributes(const BlockFile *file);
 /* Both release the file. Abandoning is harmless on NULL, and is a way to close after reading. */
 bool blocks_close(BlockFile *file, Error *error);
@@ -68,6 +72,9 @@ bool blocks_rewrite(BlockFile *file, Ttr ttr, const Block *block, Error *error);
 bool blocks_end_track(BlockFile *file, Error *error);
 /* Discards whatever comes after the current position. */
 bool blocks_truncate(BlockFile *file, Error *error);
+
+/* The drive under a tape opened with ACCESS_READ or ACCESS_WRITE, to move at will; else NULL. */
+Tape *blocks_tape(BlockFile *file);
 
 /*
  * One name of a member, as a library's directory has it. The user data begins with `ttr_count`

@@ -208,12 +208,13 @@ static DataResult examine(const char *name, Member *member, Error *error)
         close(fd);
         return DATA_END;
     }
-    Header header;
+    Header header = {0};
     DirectoryEntries entries = {0};
     DataResult stored = header_read(fd, &header, error);
     if (stored == DATA_OK && !trailer_read(fd, &header, &entries, error))
         stored = DATA_FAILED;
     member->entry = (DirectoryEntry){0};
+    member->label = header.label;
     choose_entry(&entries, name, &member->entry);
     member->identity = (uint64_t)status.st_ino ^ (uint64_t)status.st_dev << 48;
     member->kind = stored == DATA_OK                   ? MEMBER_STORED

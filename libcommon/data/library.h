@@ -26,6 +26,7 @@ typedef struct {
     DirectoryEntry entry;
     MemberKind kind;
     uint64_t identity;   /* the same for a member and its aliases */
+    Label label;         /* of a stored member */
     size_t layer;        /* the index of the location's path that holds it */
     char path[PATH_MAX]; /* of its file */
 } Member;

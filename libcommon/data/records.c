@@ -78,6 +78,7 @@ static DataResult next_block(RecordReader *reader, Block *block, Error *error)
             return result;
         if (result == DATA_OK && block->length) {
             reader->blocks++;
+            reader->deblocker.attributes = reader->file->attributes;
             return deblocker_start(&reader->deblocker, block, error) ? DATA_OK
                                                                      : blame_record(reader, error);
         }
@@ -286,4 +287,19 @@ bool records_copy(RecordReader *reader, RecordWriter *writer, Error *error)
         if (!write_block(writer, &block, error))
             return false;
     }
+}
+
+BlockFile *records_reblock(BlockFile *source, const Attributes *attributes, Error *error)
+{
+    BlockFile *file = blocks_open_work(attributes);
+    file->location.dsname = location_name(&source->location);
+    RecordReader *reader = reader_over(source);
+    RecordWriter *writer = writer_over(file);
+    bool ok = records_copy(reader, writer, error) && writer_flush(writer, error) &&
+              blocks_point(file, 0, error);
+    writer_abandon(writer);
+    reader_close(reader);
+    if (!ok)
+        blocks_abandon(file);
+    return ok ? file : NULL;
 }

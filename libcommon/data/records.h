@@ -25,7 +25,7 @@ typedef struct {
 RecordReader *reader_open(const Location *locations, size_t count, Error *error);
 /* Reads an open file, and takes it over. */
 RecordReader *reader_over(BlockFile *file);
-/* Those of the data set being read. */
+/* Those of the record last read: they change along a concatenation, and may in a spool file. */
 const Attributes *reader_attributes(const RecordReader *reader);
 /* The record is valid until the next call. */
 DataResult reader_next(RecordReader *reader, Record *record, Error *error);
@@ -54,6 +54,9 @@ uint64_t writer_block_count(const RecordWriter *writer);
 /* As blocks_close and blocks_abandon. */
 bool writer_close(RecordWriter *writer, Error *error);
 void writer_abandon(RecordWriter *writer);
+
+/* Closes a file, and gives its records blocked anew in a work file, positioned at its start. */
+BlockFile *records_reblock(BlockFile *source, const Attributes *attributes, Error *error);
 
 /* Copies all the remaining records, by whole blocks where the attributes allow it. */
 bool records_copy(RecordReader *reader, RecordWriter *writer, Error *error);

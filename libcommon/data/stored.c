@@ -56,13 +56,27 @@ static DataResult fetch(StoredFile *stored, const uint8_t **prefix, Error *error
     return *prefix ? DATA_OK : DATA_FAILED;
 }
 
+static void take_format(StoredFile *stored, bool own, Block *block)
+{
+    Attributes *attributes = &stored->file.attributes;
+    stored->own_format = own && block->keylen == FORMAT_SIZE;
+    *attributes = stored->usual;
+    if (!stored->own_format)
+        return;
+    attributes->recfm = block->key[0];
+    attributes->lrecl = get16(block->key + FORMAT_LRECL);
+    attributes->blksize = get16(block->key + FORMAT_BLKSIZE);
+    attributes_complete(attributes);
+    block->keylen = 0;
+}
+
 static DataResult stored_read(BlockFile *file, Block *block, Error *error)
 {
     StoredFile *stored = (StoredFile *)file;
     const uint8_t *prefix;
     DataResult result;
     while ((result = fetch(stored, &prefix, error)) == DATA_OK) {
-        if (*prefix && file->position.used)
+        if ((*prefix & (STARTS_TRACK | EMPTY_TRACK)) && file->position.used)
             next_track(stored);
         if (*prefix != EMPTY_TRACK)
             break;
@@ -71,7 +85,7 @@ static DataResult stored_read(BlockFile *file, Block *block, Error *error)
     }
     if (result != DATA_OK)
         return result;
-    if ((*prefix & ~STARTS_TRACK) || TTR_RECORD(file->position.last) == UINT8_MAX)
+    if ((*prefix & ~(STARTS_TRACK | OWN_FORMAT)) || TTR_RECORD(file->position.last) == UINT8_MAX)
         return damaged(stored, error);
     block->keylen = prefix[PREFIX_KEYLEN];
     block->length = get16(prefix + PREFIX_LENGTH);
@@ -80,6 +94,8 @@ static DataResult stored_read(BlockFile *file, Block *block, Error *error)
     file->position.last++;
     file->position.used += block_cost(block->keylen, block->length);
     pass_block(stored, block);
+    if ((*prefix & OWN_FORMAT) || stored->own_format)
+        take_format(stored, *prefix & OWN_FORMAT, block);
     return DATA_OK;
 }
 
@@ -92,27 +108,39 @@ void stored_end_here(StoredFile *stored)
     stored->tracks.count = MIN(stored->tracks.count, TTR_TRACK(stored->file.position.last) + 1);
 }
 
-static bool stored_write(BlockFile *file, const Block *block, Error *error)
+static bool put_block(StoredFile *stored, const Block *block, uint8_t flags, Error *error)
 {
-    StoredFile *stored = (StoredFile *)file;
+    BlockFile *file = &stored->file;
     uint8_t *prefix = window_write(&stored->window, stored->cursor.offset,
                                    PREFIX_SIZE + block->keylen + block->length, error);
     if (!prefix)
         return false;
-    *prefix = TTR_RECORD(file->position.last) == 1 ? STARTS_TRACK : 0;
+    *prefix = TTR_RECORD(file->position.last) == 1 ? STARTS_TRACK | flags : flags;
     prefix[PREFIX_KEYLEN] = block->keylen;
     put16(prefix + PREFIX_LENGTH, block->length);
     if (block->keylen)
         memmove(prefix + PREFIX_SIZE, block->key, block->keylen);
     if (block->length)
         memmove(prefix + PREFIX_SIZE + block->keylen, block->data, block->length);
-    if (*prefix) {
+    if (*prefix & STARTS_TRACK) {
         stored->tracks.count = MIN(stored->tracks.count, TTR_TRACK(file->position.last));
         stored_note_track(stored);
     }
     pass_block(stored, block);
     stored_end_here(stored);
     return true;
+}
+
+static bool stored_write(BlockFile *file, const Block *block, Error *error)
+{
+    StoredFile *stored = (StoredFile *)file;
+    if (!stored->window.appending || !stored->own_format)
+        return put_block(stored, block, 0, error);
+    uint8_t format[FORMAT_SIZE] = {file->attributes.recfm};
+    put16(format + FORMAT_LRECL, file->attributes.lrecl);
+    put16(format + FORMAT_BLKSIZE, file->attributes.blksize);
+    return put_block(stored, &(Block){block->data, block->length, format, sizeof format},
+                     OWN_FORMAT, error);
 }
 
 static bool stored_flush(BlockFile *file, Error *error)
@@ -202,6 +230,7 @@ static StoredFile *stored_new(int fd, const Header *header, const Location *loca
     StoredFile *stored = blocks_new(sizeof *stored, &operations, location, access, wanted, &known);
     stored->window = (Window){.fd = fd, .eager = location->durable && fd >= 0};
     stored->header = *header;
+    stored->usual = stored->file.attributes;
     if (access_is_output(access) || !header->label.blocks)
         stored->header.label.attributes = stored->file.attributes;
     stored_rewind(stored);
@@ -306,9 +335,14 @@ static BlockFile *open_spool(const Location *location, const Attributes *wanted,
     off_t size = lseek(fd, 0, SEEK_END);
     bool ok = size == 0 || header_read(fd, &old, error) != DATA_FAILED;
     StoredFile *stored = stored_new(fd, &old, location, ACCESS_WRITE, wanted, NULL);
+    const Attributes *first = &old.label.attributes, *own = &stored->file.attributes;
+    bool shared = size > HEADER_SIZE || (size > 0 && !old.end);
+    stored->own_format = shared && (first->recfm != own->recfm || first->lrecl != own->lrecl ||
+                                    first->blksize < own->blksize);
+    if (shared)
+        stored->header = old;
     stored->header.end = 0;
-    ok = ok && (size <= HEADER_SIZE || keep_attributes(stored, &old.label.attributes, error)) &&
-         write_header(fd, &stored->header, error);
+    ok = ok && write_header(fd, &stored->header, error);
     if (ok && fcntl(fd, F_SETFL, O_APPEND) != 0)
         ok = error_errno(error, "cannot open %s", location->paths[0]);
     if (ok && size == 0 && location->durable)

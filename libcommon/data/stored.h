@@ -7,7 +7,9 @@
 
 /* Before each block: flags, the length of its key, the length of its data. */
 enum { PREFIX_KEYLEN = 1, PREFIX_LENGTH = 2, PREFIX_SIZE = 4 };
-enum { STARTS_TRACK = 0x80, EMPTY_TRACK = 0x40 };
+enum { STARTS_TRACK = 0x80, EMPTY_TRACK = 0x40, OWN_FORMAT = 0x20 };
+/* In place of a key, a spool block that is unlike the first has its RECFM, LRECL and BLKSIZE. */
+enum { FORMAT_LRECL = 1, FORMAT_BLKSIZE = 3, FORMAT_SIZE = 5 };
 
 /* A place in the file, and how much lies before it. */
 typedef struct {
@@ -21,6 +23,8 @@ typedef struct {
     Header header;       /* kept up to date */
     Cursor cursor;
     bool open_ended;       /* a spool file, in which a last block may be half written */
+    bool own_format;       /* the block last read or written is marked OWN_FORMAT */
+    Attributes usual;      /* those of the other blocks */
     VECTOR(Cursor) tracks; /* where each begins, as far as the file has been gone through */
 } StoredFile;
 

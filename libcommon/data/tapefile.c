@@ -162,6 +162,11 @@ static void tapefile_release(BlockFile *file)
     buffer_free(&reel->block);
 }
 
+Tape *blocks_tape(BlockFile *file)
+{
+    return file->operations->read == tapefile_read ? &((TapeFile *)file)->tape : NULL;
+}
+
 static bool mount_for_output(TapeFile *reel, Error *error)
 {
     const Location *location = &reel->file.location;

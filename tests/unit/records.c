@@ -76,9 +76,17 @@ TEST(mod_appends_and_keeps_the_records_alike)
         OK(write_lines(location, "C"));
         assert_lines(location, "A|B|C");
         location.attributes.lrecl = 20;
-        if (kinds[i] == LOCATION_STORED || kinds[i] == LOCATION_SPOOL)
+        if (kinds[i] == LOCATION_STORED)
             FAILS(write_lines(location, "D"), DATA_BAD_ATTRIBUTES, "cannot be extended");
     }
+}
+
+TEST(a_spool_file_takes_records_of_any_format)
+{
+    OK(write_lines(place(LOCATION_SPOOL, "spool", "RECFM=FBA,LRECL=3"), "A|B"));
+    OK(write_lines(place(LOCATION_SPOOL, "spool", "RECFM=VB,LRECL=50"), "LONGER|C"));
+    OK(write_lines(place(LOCATION_SPOOL, "spool", "RECFM=FBA,LRECL=3"), "D|E"));
+    assert_lines(location_of(LOCATION_SPOOL, "spool"), "A|B|LONGER|C|D|E");
 }
 
 TEST(a_failure_leaves_the_old_data)
@@ -239,6 +247,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(every_format_keeps_bytes_and_boundaries),
         SCRATCH_TEST(mod_appends_and_keeps_the_records_alike),
+        SCRATCH_TEST(a_spool_file_takes_records_of_any_format),
         SCRATCH_TEST(a_failure_leaves_the_old_data),
         SCRATCH_TEST(changes_go_to_the_top_layer),
         SCRATCH_TEST(a_concatenation_reads_unlike_parts_and_stops_at_dummy),
