@@ -145,6 +145,7 @@ struct Operation {
     char type;
     /* XF did not have it, so a library macro of the same name comes first. */
     bool yields;
+    bool no_operands;        /* so whatever follows it is a remark */
     Handler *first, *second; /* a conditional-assembly instruction has only the first */
     const Opcode *opcode;
     int mask; /* of an extended branch mnemonic, else -1 */
@@ -160,6 +161,7 @@ struct Assembly {
     VECTOR(CardFile *) members;
     Models open_code;
     size_t models_read;
+    bool has_strangers; /* in any file that has been read */
 
     Expander *expander;
     Coder *coder;

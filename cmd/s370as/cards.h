@@ -12,6 +12,8 @@ enum { MOST_CARDS = 4000000 };
 typedef struct {
     char *name; /* for messages; allocated */
     Buffer text;
+    bool has_strangers;
+    uint32_t failed_line, failed_column; /* where reading went wrong, if that is known */
 } CardFile;
 
 static inline uint32_t cards_count(const CardFile *file)
@@ -26,7 +28,7 @@ static inline const char *cards_at(const CardFile *file, uint32_t index)
 
 /* Adds a record in EBCDIC. Fails if there is anything but blanks past column 80. */
 bool cards_add(CardFile *file, const uint8_t *record, size_t length, Error *error);
-/* Reads a host text file, and takes its path as the name. The error gives the place. */
+/* Reads a host text file, and takes its path as the name.  */
 bool cards_read(CardFile *file, const char *path, const CodePage *page, Error *error);
 void cards_free(CardFile *file);
 

@@ -137,8 +137,9 @@ int run_command(const Command *command)
     Error error;
     bool sound = false;
     bool done = assemble_files(&session, &source, &sound, &error);
+    Place place = {source.name, source.failed_line, source.failed_column, NULL};
     if (!done)
-        diag_error("%s", error.text);
+        diag_report(DIAG_ERROR, source.failed_line ? &place : NULL, "%s", error.text);
     newfile_abandon(&session.listing);
     cards_free(&source);
     search_free(&session.libraries);

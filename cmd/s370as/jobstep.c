@@ -166,6 +166,8 @@ static bool read_sysin(Session *session, CardFile *source)
     RecordReader *reader = step_reader(session->step, dd->name, &error);
     bool good = reader && cards_read_records(source, reader, &error);
     step_close_reader(session->step, dd->name, reader);
+    if (source->failed_line)
+        error_prefix(&error, "record %u", source->failed_line);
     return good || fail(session, dd->name, &error);
 }
 

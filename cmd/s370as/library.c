@@ -27,7 +27,9 @@ bool cards_read_records(CardFile *file, RecordReader *reader, Error *error)
     do
         result = reader_next(reader, &record, error);
     while (result == DATA_OK && cards_add(file, record.data, record.length, error));
-    return result == DATA_END || error_prefix(error, "%s:%u", file->name, cards_count(file) + 1);
+    if (result != DATA_END)
+        file->failed_line = cards_count(file) + 1;
+    return result == DATA_END;
 }
 
 /* A host directory can hold a macro whose name is too long for a member. */
@@ -91,5 +93,7 @@ MemberResult search_read(const SearchList *list, const char *name, CardFile *mem
     MemberResult result = MEMBER_ABSENT;
     for (size_t i = 0; i < list->count && result == MEMBER_ABSENT; i++)
         result = read_from(&list->items[i], name, member, error);
+    if (member->failed_line)
+        error_prefix(error, "%s:%u", member->name, member->failed_line);
     return result;
 }

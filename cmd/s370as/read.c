@@ -223,6 +223,7 @@ static void read_statements(Reader *reader)
 {
     Assembly *as = reader->as;
     Statement *outer = as->statement;
+    as->has_strangers |= reader->file->has_strangers;
     while (reader->next < cards_count(reader->file) && !reader->ended && !as->abandoned) {
         Model model = {
             .file = reader->file, .card = reader->next, .from_library = reader->from_library};

@@ -107,7 +107,7 @@ static int take_unit(Scanner *in, unsigned bits)
     char c = *in->at++;
     if (bits < 8)
         return hex_digit(c) < 1 << bits ? hex_digit(c) : -1;
-    if ((c == '\'' || c == '&') && !take(in, c))
+    if (c == STRANGER || ((c == '\'' || c == '&') && !take(in, c)))
         return -1;
     return latin1_to_ebcdic[(uint8_t)c];
 }

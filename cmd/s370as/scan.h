@@ -13,6 +13,9 @@
 
 enum { SYMBOL_MOST = 63, MOST_PARENTHESES = 100 };
 
+/* Stands for a character that the code page lacks: harmless in a remark, an error in a constant. */
+enum { STRANGER = 0x1A };
+
 typedef struct {
     const char *text;
     size_t length;

@@ -175,6 +175,8 @@ Name *statement_name(Assembly *as);
 /* These report what else they find. */
 bool expect_end(Assembly *as, const Scanner *in);
 bool expect_comma(Assembly *as, Scanner *in);
+/* Reports a character that could not be put in EBCDIC. */
+void check_characters(Assembly *as, Span text);
 /* Whether there is no operand, or just the comma that lets a remark follow. */
 bool is_omitted(const Scanner *in);
 

@@ -17,6 +17,7 @@ typedef struct {
 
 static void convert_characters(Field *field)
 {
+    check_characters(field->as, field->text);
     memset(field->bytes, EBCDIC_BLANK, field->length);
     Scanner in = scanner_of(field->text);
     for (size_t i = 0; in.at < in.end; i++) {
@@ -102,7 +103,8 @@ static void convert_address(Field *field)
     bool is_y = field->constant->type->letter == 'Y';
     int32_t number = (int32_t)assembled_address(as, &address.value);
     if (is_absolute(&address.value)) {
-        if (is_y && (number >> field->bits > 0 || number >> (field->bits - 1) < -1))
+        int32_t most = as->options->later_rules ? UINT16_MAX : INT16_MAX;
+        if (is_y && field->bits == 8 * HALFWORD && (number < INT16_MIN || number > most))
             report(as, MSG_TRUNCATED, field->text.text);
     } else if (field->constant->in_bits || field->length == 1) {
         report(as, field->constant->in_bits ? MSG_RELOCATABLE_BITS : MSG_LENGTH_MODIFIER,
@@ -157,6 +159,8 @@ static void convert_external(Field *field)
     if (!field->is_stored)
         return;
     bool is_q = field->constant->type->letter == 'Q';
+    if (!is_q && as->statement->section->kind != SECTION_CONTROL)
+        return;
     const Section *target =
         is_q ? dummy_named(as, field->text) : external_reference(as, field->text);
     if (target)

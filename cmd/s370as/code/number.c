@@ -185,7 +185,6 @@ void convert_floating(Assembly *as, const Constant *constant, Span value, uint8_
     bool extended = length > DOUBLEWORD;
     size_t fraction_length = length - 1 - extended;
     uint8_t sign = number.negative ? SIGN_BIT : 0;
-    out[0] = sign;
     if (!number.digits.count)
         return;
     int32_t digits = 2 * (int32_t)fraction_length;
@@ -196,7 +195,7 @@ void convert_floating(Assembly *as, const Constant *constant, Span value, uint8_
     }
     if (constant->scale >= digits)
         report(as, MSG_PRECISION_LOST, value.text);
-    out[0] |= (uint8_t)characteristic;
+    out[0] = (uint8_t)(sign | characteristic);
     put_bytes(&number.digits, out + 1, fraction_length);
     if (extended) {
         memmove(out + DOUBLEWORD + 1, out + DOUBLEWORD, length - DOUBLEWORD - 1);

@@ -129,6 +129,7 @@ void emit_statement(Assembly *as)
 static void punch(Assembly *as, Span text)
 {
     Coder *coder = as->coder;
+    check_characters(as, text);
     Buffer *cards = coder->section_seen ? &coder->punched_within : &coder->punched_before;
     uint8_t *card = buffer_fill(cards, EBCDIC_BLANK, DECK_CARD);
     for (size_t i = 0; i < MIN(text.length, (size_t)DECK_CARD); i++)

@@ -47,6 +47,13 @@ bool expect_comma(Assembly *as, Scanner *in)
            report(as, peek(in) == ' ' ? MSG_TOO_FEW_OPERANDS : MSG_CHARACTER, in->at);
 }
 
+void check_characters(Assembly *as, Span text)
+{
+    const char *stranger = as->has_strangers ? memchr(text.text, STRANGER, text.length) : NULL;
+    if (stranger)
+        report(as, MSG_STRANGER, stranger);
+}
+
 bool is_omitted(const Scanner *in)
 {
     return peek(in) == ' ' || (peek(in) == ',' && peek_ahead(in, 1) == ' ');

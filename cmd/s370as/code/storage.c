@@ -19,7 +19,8 @@ void note_external_operands(Assembly *as, const Constant *constant)
             continue;
         Name *name = name_of(as, value);
         if (letter == 'V') {
-            external_reference(as, value);
+            if (as->statement->section->kind == SECTION_CONTROL)
+                external_reference(as, value);
         } else if (name->symbol && name->symbol->section &&
                    name->symbol->section->kind == SECTION_DUMMY) {
             add_to_esd(as, name->symbol->section);

@@ -26,6 +26,10 @@ void use_bases(Assembly *as, Scanner *in)
         int32_t number;
         if (!take_absolute(as, in, ANY_SYMBOLS, 0, REGISTERS - 1, MSG_USING, &number))
             return;
+        /* The machine takes register 0 as zero, whatever USING says. */
+        if (number == 0 && !as->options->later_rules)
+            base.value.number =
+                (int32_t)((uint32_t)base.value.number - assembled_address(as, &base.value));
         as->coder->bases.of[number] = (Base){.active = true, .address = base.value};
         base.value.number = (int32_t)((uint32_t)base.value.number + BASE_RANGE);
     }

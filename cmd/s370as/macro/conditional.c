@@ -57,18 +57,6 @@ static bool take_sequence_symbol(Assembly *as, Scanner *in, Span *written)
     return true;
 }
 
-/* A loop that runs out ends every macro in progress, or in open code the rest of the source. */
-static void stop_looping(Assembly *as, Span written)
-{
-    report(as, MSG_ACTR, written.text);
-    Frame *frame = as->expander->frame;
-    as->expander->cut_short = !frame->call;
-    do {
-        frame->next = frame->body->count;
-        frame = frame->outer;
-    } while (frame && frame->call);
-}
-
 static void branch(Assembly *as, Span written)
 {
     Frame *frame = as->expander->frame;
@@ -77,10 +65,11 @@ static void branch(Assembly *as, Span written)
         map_get(&frame->body->sequence_symbols, name_of(as, symbol)->text, symbol.length);
     if (!target) {
         report_about(as, MSG_SEQUENCE_UNDEFINED, written);
-        if (frame->call)
-            frame->next = frame->body->count;
     } else if (frame->branches_left <= 0) {
-        stop_looping(as, written);
+        /* That is the end of the macro, or in open code of the source. */
+        report(as, MSG_ACTR, written.text);
+        frame->next = frame->body->count;
+        as->expander->cut_short = !frame->call;
     } else {
         frame->branches_left--;
         frame->next = (size_t)(target - frame->body->models);

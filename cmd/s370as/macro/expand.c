@@ -104,14 +104,17 @@ static bool generate_field(Assembly *as, Span field, Span *result)
 }
 
 /* If it does, parts the operands from the remarks, which are left as they are. */
-static bool needs_substitution(const Model *model, Generated *parts)
+static bool needs_substitution(const Statement *statement, Generated *parts)
 {
+    const Model *model = statement->model;
     if (!model->has_variables)
         return false;
     Scanner in = scanner_of(model->fields.operands);
-    do
-        skip_operand(&in);
-    while (take(&in, ',') || take(&in, ')'));
+    if (!statement->operation->no_operands) {
+        do
+            skip_operand(&in);
+        while (take(&in, ',') || take(&in, ')'));
+    }
     parts->fields.operands = span_between(model->fields.operands.text, in.at);
     Span before_remarks = span_between(model->text.text, in.at);
     skip_blanks(&in);
@@ -157,7 +160,7 @@ static const Operation *find_operation(Assembly *as, Span *field)
 static void run_ordinary(Assembly *as, Statement *statement, Span operation)
 {
     Generated generated = {.fields = statement->model->fields};
-    if (needs_substitution(statement->model, &generated)) {
+    if (needs_substitution(statement, &generated)) {
         generated.fields.operation = operation;
         /* Open code is listed as it was written, and then as it was generated. */
         if (!statement->call)

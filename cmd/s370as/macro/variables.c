@@ -151,8 +151,7 @@ static bool take_set_value(Assembly *as, Scanner *in, const SetSymbol *set, Vari
     }
     if (set->dimension && !take_subscript(as, in, &subscript))
         return false;
-    if (!set->dimension && peek(in) == '(' && !as->options->later_rules)
-        return report_about(as, MSG_SUBSCRIPT_UNWANTED, use->written);
+
     use->kind = set->type == 'C' ? USE_TEXT : USE_NUMBER;
     if (in_range(as, set, subscript, use->written) && (uint32_t)subscript <= set->count) {
         const Cell *cell = &set->cells[subscript - 1];
