@@ -1,0 +1,193 @@
+/* Program fetch: reads a member, whatever form it has, and places it in storage. */
+#include "base/file.h"
+#include "module/load.h"
+#include "module/program.h"
+#include "step/child.h"
+#include "svc/kernel.h"
+#include "svc/program.h"
+
+#include <stdlib.h>
+
+enum { REASON_NOT_FOUND = 0x04, REASON_SEARCH_FAILED = 0x08 };
+enum { REASON_NO_ROOM = 0x0C, REASON_BAD_RECORD = 0x0D };
+enum { ATTRIBUTES_SHARED = MODULE_REENTERABLE | MODULE_REUSABLE };
+
+static bool read_records(const ProgramMember *found, LoadRecords *records, Error *error)
+{
+    BlockFile *file = library_read(found->source, &found->member, ACCESS_READ, NULL, error);
+    if (!file)
+        return false;
+    Block block;
+    DataResult result;
+    while ((result = blocks_read(file, &block, error)) == DATA_OK &&
+           records->bytes.length <= MODULE_MOST_TEXT)
+        load_records_add(records, block.data, block.length);
+    blocks_abandon(file);
+    return result == DATA_END || (result == DATA_OK && error_set(error, "it is too large"));
+}
+
+static bool from_bytes(const uint8_t *bytes, size_t size, const char *name, Module *module,
+                       ModuleEntry *entry, Error *error)
+{
+    if (!program_recognize(bytes, size))
+        return error_set(error, "it is neither a load module nor an object deck");
+    return program_from_bytes(module, entry, bytes, size, name, error);
+}
+
+bool program_read(const ProgramMember *found, Module *module, ModuleEntry *entry, Error *error)
+{
+    const DirectoryEntry *directory = &found->member.entry;
+    LoadRecords records = {0};
+    bool ok = found->member.kind == MEMBER_STORED
+                  ? read_records(found, &records, error)
+                  : file_read(found->member.path, MODULE_MOST_TEXT, &records.bytes, error);
+    const Buffer *bytes = &records.bytes;
+    if (ok && directory->user_length && load_is_module(bytes->data, bytes->length))
+        ok = module_entry_decode(entry, directory->user_data, directory->user_length,
+                                 directory->alias, error) &&
+             load_read(module, &records, entry, error);
+    else if (ok)
+        ok = from_bytes(bytes->data, bytes->length, directory->name, module, entry, error);
+    load_records_free(&records);
+    return ok;
+}
+
+static Program *fail(FetchFailure *failure, unsigned code, int reason, const char *name)
+{
+    failure->code = code;
+    failure->reason = reason;
+    error_prefix(&failure->error, "program %s", name);
+    return NULL;
+}
+
+/* A module begins where a page does or else follows another, as its attributes allow. */
+static bool find_room(Supervisor *sv, Copy *copy, bool on_page, Error *error)
+{
+    Subpool *subpool = subpool_numbered(sv, copy->subpool);
+    on_page |= extents_longest(&subpool->free) < copy->length;
+    copy->address = subpool_get(sv, subpool, copy->length, on_page);
+    return copy->address || error_set(error, "no room in storage for its %u bytes", copy->length);
+}
+
+static Program *name_copy(Supervisor *sv, const Copy *made, const char *name,
+                          const ModuleEntry *entry)
+{
+    Copy *copy = memcpy(xmalloc(sizeof *copy), made, sizeof *copy);
+    if (*entry->member && strcmp(entry->member, name) != 0)
+        program_add(sv, copy, entry->member, copy->address + entry->member_entry);
+    return program_add(sv, copy, name, copy->address + entry->entry);
+}
+
+/* Takes over the module. */
+static Program *place(Supervisor *sv, Module *module, const ModuleEntry *entry, const char *name,
+                      bool trusted, FetchFailure *failure)
+{
+    bool protected = trusted && (entry->attributes & MODULE_REENTERABLE);
+    Copy copy = {
+        .length = MAX(module->length, 8),
+        .subpool = protected ? SUBPOOL_PROTECTED_MODULES : SUBPOOL_MODULES,
+        .authorization = entry->authorization,
+        .attributes = entry->attributes,
+        .trusted = trusted,
+        .module = *module,
+    };
+    if (!(entry->attributes & MODULE_EXECUTABLE)) {
+        module_free(module);
+        error_set(&failure->error, "the linkage editor marked it as not executable");
+        return fail(failure, 0x706, NO_REASON, name);
+    }
+    if (!find_room(sv, &copy, entry->page_aligned, &failure->error)) {
+        module_free(module);
+        return fail(failure, 0x106, REASON_NO_ROOM, name);
+    }
+    uint8_t *storage = memset(system_write(sv, copy.address, copy.length), 0, copy.length);
+    module_place(module, MODULE_ROOT_SEGMENT, storage, copy.address);
+    return name_copy(sv, &copy, name, entry);
+}
+
+/* Takes over the path. In storage a shipped program is a call of the host, and a return. */
+static Program *place_stub(Supervisor *sv, char *path, const char *name, FetchFailure *failure)
+{
+    Copy copy = {
+        .length = ROUTINE_SIZE,
+        .subpool = SUBPOOL_PROTECTED_MODULES,
+        .attributes = MODULE_EXECUTABLE | ATTRIBUTES_SHARED,
+        .native_path = path,
+    };
+    if (!find_room(sv, &copy, false, &failure->error)) {
+        free(path);
+        return fail(failure, 0x106, REASON_NO_ROOM, name);
+    }
+    uint8_t stub[ROUTINE_SIZE];
+    storage_read(ram(sv), routine_address(sv, "NATIVE", native_enter), stub, sizeof stub);
+    storage_write(ram(sv), copy.address, stub, sizeof stub);
+    return name_copy(sv, &copy, name, &(ModuleEntry){0});
+}
+
+/* An alias of a reusable module that is in storage already is only another name for that copy. */
+static Program *share_with_member(Supervisor *sv, const DirectoryEntry *directory)
+{
+    ModuleEntry entry;
+    Error ignored;
+    if (!directory->alias ||
+        !module_entry_decode(&entry, directory->user_data, directory->user_length, true, &ignored))
+        return NULL;
+    Program *member = *entry.member ? program_in_storage(sv, entry.member) : NULL;
+    if (!member || !(member->copy->attributes & ATTRIBUTES_SHARED) ||
+        member->copy->length != round_up(entry.length, 8))
+        return NULL;
+    return program_add(sv, member->copy, directory->name, member->copy->address + entry.entry);
+}
+
+static Program *fetch_member(Supervisor *sv, const ProgramMember *found, const char *name,
+                             FetchFailure *failure)
+{
+    char *path = child_shipped_program(&found->member);
+    if (path)
+        return place_stub(sv, path, name, failure);
+    if (found->member.kind == MEMBER_NATIVE) {
+        error_set(&failure->error, "it is a host program, which only EXEC PGM= can run");
+        return fail(failure, 0x706, NO_REASON, name);
+    }
+    Program *shared = share_with_member(sv, &found->member.entry);
+    if (shared)
+        return shared;
+    Module module = {0};
+    ModuleEntry entry;
+    if (!program_read(found, &module, &entry, &failure->error)) {
+        module_free(&module);
+        error_prefix(&failure->error, "in %s", location_name(found->location));
+        return fail(failure, 0x106, REASON_BAD_RECORD, name);
+    }
+    bool trusted = found->library == LIBRARY_LINK_LIST && found->location->dsname &&
+                   strcmp(found->location->dsname, "SYS1.LINKLIB") == 0;
+    return place(sv, &module, &entry, name, trusted, failure);
+}
+
+static Program *fetch_image(Supervisor *sv, const char *name, FetchFailure *failure)
+{
+    const RunOptions *options = sv->kernel->options;
+    Module module = {0};
+    ModuleEntry entry;
+    if (from_bytes(options->image, options->image_size, name, &module, &entry, &failure->error))
+        return place(sv, &module, &entry, name, false, failure);
+    module_free(&module);
+    return fail(failure, 0x106, REASON_BAD_RECORD, name);
+}
+
+Program *program_fetch(Supervisor *sv, const char *name, uint32_t dcb, FetchFailure *failure)
+{
+    if (sv->kernel->options->image && strcmp(name, sv->kernel->description->program) == 0)
+        return fetch_image(sv, name, failure);
+    ProgramMember found;
+    switch (program_search(sv, dcb, name, &found, &failure->error)) {
+    case DATA_OK:
+        return fetch_member(sv, &found, name, failure);
+    case DATA_FAILED:
+        return fail(failure, 0x806, REASON_SEARCH_FAILED, name);
+    default:
+        *failure = (FetchFailure){.code = 0x806, .reason = REASON_NOT_FOUND};
+        explain_not_found(sv, dcb, name, &failure->error);
+        return NULL;
+    }
+}
