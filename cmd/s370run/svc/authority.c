@@ -27,7 +27,7 @@ enum { FIRST_USER_KEY = 8 };
 enum { KEY_CHANGE = 0x30, KEY_TO_ZERO = 0x30, KEY_TO_TASKS = 0x20 };
 enum { MODE_CHANGE = 0x0C, MODE_TO_SUPERVISOR = 0x0C, MODE_TO_PROBLEM = 0x04 };
 /* The second byte of TESTAUTH's R1: which of the caller's claims to test. */
-enum { TEST_STATE = 0x08, TEST_KEY = 0x04, TEST_FUNCTION = 0x01 };
+enum { TEST_STATE = 0x04, TEST_KEY = 0x02, SKIP_FUNCTION = 0x01 };
 
 bool caller_is_authorized(Supervisor *sv)
 {
@@ -96,7 +96,7 @@ void svc_testauth(Supervisor *sv)
 {
     unsigned tests = sv->r[1] >> 16 & 0xFF, function = sv->r[1] & 0xFF;
     uint32_t authorization = sv->r[0] & HIGH_BIT ? sv->kernel->authorized : sv->r[0] & 0xFF;
-    bool by_function = tests == 0 || (tests & TEST_FUNCTION);
+    bool by_function = !(tests & SKIP_FUNCTION);
     bool passed = (by_function && function <= authorization) ||
                   ((tests & TEST_STATE) && sv->cpu->psw.supervisor) ||
                   ((tests & TEST_KEY) && sv->cpu->psw.key < FIRST_USER_KEY);

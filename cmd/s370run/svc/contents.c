@@ -123,7 +123,7 @@ static void forget(Supervisor *sv, Copy *copy)
     }
     kernel->programs.count = kept;
     module_free(&copy->module);
-    free(copy->native_path);
+    free(copy->native);
     free(copy);
 }
 

@@ -105,19 +105,17 @@ static Program *place(Supervisor *sv, Module *module, const ModuleEntry *entry, 
     return name_copy(sv, &copy, name, entry);
 }
 
-/* Takes over the path. In storage a shipped program is a call of the host, and a return. */
-static Program *place_stub(Supervisor *sv, char *path, const char *name, FetchFailure *failure)
+/* In storage a native program is a call of the host, and a return. */
+static Program *place_stub(Supervisor *sv, const Member *member, const char *name, FetchFailure *failure)
 {
     Copy copy = {
         .length = ROUTINE_SIZE,
         .subpool = SUBPOOL_PROTECTED_MODULES,
         .attributes = MODULE_EXECUTABLE | ATTRIBUTES_SHARED,
-        .native_path = path,
     };
-    if (!find_room(sv, &copy, false, &failure->error)) {
-        free(path);
+    if (!find_room(sv, &copy, false, &failure->error))
         return fail(failure, 0x106, REASON_NO_ROOM, name);
-    }
+    copy.native = memcpy(xmalloc(sizeof *member), member, sizeof *member);
     uint8_t stub[ROUTINE_SIZE];
     storage_read(ram(sv), routine_address(sv, "NATIVE", native_enter), stub, sizeof stub);
     storage_write(ram(sv), copy.address, stub, sizeof stub);
@@ -143,12 +141,14 @@ static Program *fetch_member(Supervisor *sv, const ProgramMember *found, const c
                              FetchFailure *failure)
 {
     char *path = child_shipped_program(&found->member);
-    if (path)
-        return place_stub(sv, path, name, failure);
-    if (found->member.kind == MEMBER_NATIVE) {
-        error_set(&failure->error, "it is a host program, which only EXEC PGM= can run");
+    bool is_shipped = path, is_hosts = !path && found->member.kind == MEMBER_NATIVE;
+    free(path);
+    if (is_hosts && sv->kernel->description->confined) {
+        error_set(&failure->error, "it is a host program, which a confined job may not run");
         return fail(failure, 0x706, NO_REASON, name);
     }
+    if (is_shipped || is_hosts)
+        return place_stub(sv, &found->member, name, failure);
     Program *shared = share_with_member(sv, &found->member.entry);
     if (shared)
         return shared;

@@ -160,7 +160,7 @@ void alarm_poll(Supervisor *sv);
 /* With no task ready: sleeps until something happens, or abends the step if nothing can. */
 void alarm_idle(Supervisor *sv, uint64_t since);
 
-/* native.c: the host routine that stands for a shipped program. */
+/* native.c: the host routine that stands for a native program. */
 void native_enter(Supervisor *sv);
 
 /* checkpoint.c: rebuilds the step as it was at the checkpoint that the description names. */

@@ -18,7 +18,7 @@ enum { COM_ECBPT = 0x00, COM_ECB = 0x08, COM_SIZE = 0x10 };
 enum { TCT_TCB = 0x04, TCT_JMR = 0x1C, TCT_SIZE = 0x100, JMR_JOB = 0x00, JMR_SIZE = 0x50 };
 /* A block of the scheduler's work area is reached by the address of a prefix before it. */
 enum { SWA_PREFIX = 0x10, SWA_BLOCK_SIZE = 176, JCT_JNAME = 0x08, JCT_ACTAD = 0x28 };
-enum { SCT_SCLPC = 0x3C, SCT_SNAME = 0x44, SCT_PGMNM = 0x6C, ACT_PRGNM = 0x18, ACT_NAME_LENGTH = 20 };
+enum { SCT_SCLPC = 0x2C, SCT_SNAME = 0x34, SCT_PGMNM = 0x6C, ACT_PRGNM = 0x08, ACT_NAME_LENGTH = 20 };
 
 typedef struct {
     Supervisor *sv;

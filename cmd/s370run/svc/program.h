@@ -20,7 +20,7 @@ typedef struct {
     const Rb *holder;    /* of one that is serially reusable */
     Program *major;
     Module module;
-    char *native_path; /* of a shipped program, which has only a stub in storage */
+    Member *native; /* a shipped or host program, which has only a stub in storage */
 } Copy;
 
 struct Program {
