@@ -14,6 +14,7 @@
 
 #include "base/arena.h"
 #include "base/error.h"
+#include "cpu/cpu.h"
 #include "text/codepage.h"
 
 #include <stdint.h>
@@ -24,7 +25,7 @@ typedef struct Kernel Kernel;
 enum { TRACE_SVC = 1, TRACE_IO = 2, TRACE_INSN = 4 };
 
 typedef struct Supervisor {
-    struct Cpu *cpu;
+    Cpu *cpu;
     uint32_t *r; /* the running task's 16 general registers */
     struct Step *step;
     const CodePage *page;
