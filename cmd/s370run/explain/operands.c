@@ -27,7 +27,7 @@ typedef struct {
     Buffer *out;
 } Teller;
 
-const uint8_t *instruction_at(const Scene *scene, uint32_t address)
+const uint8_t *site_instruction(const Scene *scene, uint32_t address)
 {
     const uint8_t *first = storage_view(scene->cpu->storage, address, 1, 0);
     return first ? storage_view(scene->cpu->storage, address, instruction_length(*first), 0) : NULL;
@@ -237,7 +237,7 @@ static void tell_instruction(const Teller *teller, const char *label, const uint
 void describe_instruction(Explainer *explainer, const Scene *scene, const Site *site, Buffer *out)
 {
     Teller teller = {explainer, scene, site->statement, out};
-    const uint8_t *bytes = instruction_at(scene, site->address);
+    const uint8_t *bytes = site_instruction(scene, site->address);
     if (!bytes)
         return;
     tell_instruction(&teller, "instruction:", bytes);
@@ -245,7 +245,7 @@ void describe_instruction(Explainer *explainer, const Scene *scene, const Site *
         return;
     Operand operand = {.field = bytes + 2, .index = bytes[1] & 0x0FU};
     Site target = site_at(explainer, scene, operand_address(scene->cpu, &operand));
-    const uint8_t *subject = instruction_at(scene, target.address);
+    const uint8_t *subject = site_instruction(scene, target.address);
     if (!subject)
         return;
     uint8_t modified[INSTRUCTION_MAX] = {0};

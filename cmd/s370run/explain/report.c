@@ -89,7 +89,7 @@ static Site call_site(Explainer *explainer, const Scene *scene, uint32_t return_
         uint8_t code, length;
     } calls[] = {{OP_BALR, 2}, {OP_BASR, 2}, {OP_BAL, 4}, {OP_BAS, 4}, {OP_BCR, 2}, {OP_BC, 4}};
     for (size_t i = 0; i < COUNT_OF(calls); i++) {
-        const uint8_t *bytes = instruction_at(scene, return_address - calls[i].length);
+        const uint8_t *bytes = site_instruction(scene, return_address - calls[i].length);
         if (bytes && bytes[0] == calls[i].code)
             return site_at(explainer, scene, return_address - calls[i].length);
     }
@@ -180,7 +180,7 @@ void explain_abend(Explainer *explainer, const Scene *scene, const AbendFacts *a
 void explain_instruction(Explainer *explainer, const Scene *scene, Buffer *out)
 {
     Site site = site_at(explainer, scene, scene->cpu->psw.address);
-    const uint8_t *bytes = instruction_at(scene, site.address);
+    const uint8_t *bytes = site_instruction(scene, site.address);
     size_t start = out->length;
     buffer_printf(out, "%06X ", site.address);
     if (site.loaded) {

@@ -30,6 +30,6 @@ void describe_instruction(Explainer *explainer, const Scene *scene, const Site *
 /* Its bytes and their disassembly, on the current line. */
 void append_instruction(const uint8_t *bytes, Buffer *out);
 /* NULL if the instruction is not wholly in storage. */
-const uint8_t *instruction_at(const Scene *scene, uint32_t address);
+const uint8_t *site_instruction(const Scene *scene, uint32_t address);
 
 #endif
