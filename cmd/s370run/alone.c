@@ -87,7 +87,8 @@ static void locate_host(Arena *arena, const char *text, Location *location)
     char *path = arena_strdup(arena, text), *open = strrchr(path, '(');
     size_t length = open ? strlen(open) : 0;
     *location = location_of(LOCATION_HOST, path);
-    if (length < 3 || length > MEMBER_SIZE + 1 || open[length - 1] != ')' || access(path, F_OK) == 0)
+    if (length < 3 || length > MEMBER_SIZE + 1 || open[length - 1] != ')' ||
+        access(path, F_OK) == 0)
         return;
     for (size_t i = 0; i < length - 2; i++)
         location->member[i] = (char)toupper((unsigned char)open[i + 1]);
@@ -150,7 +151,8 @@ static char *split_at_comma(char *text)
     return rest;
 }
 
-static bool add(Step *step, const char *name, Location *location, StepDataSet *data_set, Error *error)
+static bool add(Step *step, const char *name, Location *location, StepDataSet *data_set,
+                Error *error)
 {
     StepDescription *description = step_description(step);
     const StepDd *same = description_dd(description, name);
@@ -177,7 +179,8 @@ static bool add_dd(Step *step, char *name, Error *error)
     for (char *at = name; *at; at++)
         *at = (char)toupper((unsigned char)*at);
     if (!member_check(name, error))
-        return error_set(error, "a DD name is 1 to 8 letters, digits, @, # or $, the first no digit");
+        return error_set(error,
+                         "a DD name is 1 to 8 letters, digits, @, # or $, the first no digit");
     char *options = split_at_comma(path);
     Location location = {0};
     StepDataSet data_set = {.status = STEP_OLD};

@@ -156,7 +156,8 @@ static bool parse_trace(const char *text, unsigned *trace, Error *error)
                (strlen(kinds[i].name) != length || strncmp(text, kinds[i].name, length) != 0))
             i++;
         if (i == COUNT_OF(kinds))
-            return error_set(error, "--trace knows svc, io and insn, and not '%.*s'", (int)length, text);
+            return error_set(error, "--trace knows svc, io and insn, and not '%.*s'", (int)length,
+                             text);
         *trace |= kinds[i].bit;
         text += length + (text[length] == ',');
     }
@@ -167,7 +168,8 @@ static bool build_step(Step *step, const Options *options, Buffer *image, Error 
 {
     StepDescription *description = step_description(step);
     CodePage *page = ARENA_NEW(&description->arena, CodePage);
-    if (!codepage_open(page, options->codepage, error) || !alone_begin(step, options->system, error))
+    if (!codepage_open(page, options->codepage, error) ||
+        !alone_begin(step, options->system, error))
         return false;
     description->codepage = page;
     description->codepage_name = options->codepage;
@@ -207,7 +209,7 @@ static bool run(Step *step, const Options *options, const Buffer *image, Outcome
                             error) &&
            parse_trace(options->trace ? options->trace : description->trace, &how.trace, error) &&
            read_fixed_time(description, &how.fixed_time, error) &&
- supervisor_run(step, &how, outcome, error);
+           supervisor_run(step, &how, outcome, error);
 }
 
 static int run_step(const Options *options)

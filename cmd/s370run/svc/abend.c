@@ -28,7 +28,8 @@ static void fail_while_ending(Supervisor *sv, Abend *abend)
     if (abend->code != system_code(0xA03) && abend->severity != ABEND_TERMINAL) {
         Error cause;
         error_set(&cause, "%s", abend->cause);
-        snprintf(abend->cause, sizeof abend->cause, "%s in closing a data set that was left open: %s",
+        snprintf(abend->cause, sizeof abend->cause,
+                 "%s in closing a data set that was left open: %s",
                  abend_code_name(abend->code).text, cause.text);
         abend->code = system_code(0xC03);
         abend->reason = NO_REASON;
@@ -101,6 +102,6 @@ void abend_schedule(Supervisor *sv, Task *task, uint32_t code, Severity severity
 /* SVC 13: R1 is the completion code. */
 void svc_abend(Supervisor *sv)
 {
-    abend_raise(sv, &(Abend){.code = sv->r[1], .reason = NO_REASON,
-                             .cause = "the program issued ABEND"});
+    abend_raise(
+        sv, &(Abend){.code = sv->r[1], .reason = NO_REASON, .cause = "the program issued ABEND"});
 }

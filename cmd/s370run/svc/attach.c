@@ -19,9 +19,9 @@ enum {
     ATTACH_STAI_EXIT = 0x2C,
     ATTACH_TASKLIB = 0x30,
 };
-enum { HAS_TASKLIB = 0x02, HAS_STAI = 0x01 };                                   /* in ATTACH_ECB */
-enum { NOT_DISPATCHABLE = 0x80, OWN_SUBPOOL_0 = 0x08, NEW_JOB_STEP = 0x02 };    /* ATTACH_OPTIONS */
-enum { STAI_TERM = 0x10, STAI_EXTENDED = 0x08, STAI_LEAVES_IO = 0x02 };         /* ATTACH_STAI_EXIT */
+enum { HAS_TASKLIB = 0x02, HAS_STAI = 0x01 };                                /* in ATTACH_ECB */
+enum { NOT_DISPATCHABLE = 0x80, OWN_SUBPOOL_0 = 0x08, NEW_JOB_STEP = 0x02 }; /* ATTACH_OPTIONS */
+enum { STAI_TERM = 0x10, STAI_EXTENDED = 0x08, STAI_LEAVES_IO = 0x02 };      /* ATTACH_STAI_EXIT */
 enum { SUBPOOLS_IN_LIST = 0x01 };
 
 enum { RC_IN_EXIT = 4, RC_BAD_STAI = 12, RC_NOT_JOB_STEP = 20, RC_NO_STORAGE = 28 };
@@ -113,8 +113,10 @@ static bool is_shared_with_child(Supervisor *sv, const Subpool *subpool)
 static void check_attachment(Supervisor *sv, const Attachment *request)
 {
     if (request->ecb && (request->ecb % 4 || !guest_writable(sv, request->ecb, 4)))
-        abend(sv, 0x42A, NO_REASON, "ATTACH was given an ECB at %06X, which is not a word of the "
-              "program's", request->ecb);
+        abend(sv, 0x42A, NO_REASON,
+              "ATTACH was given an ECB at %06X, which is not a word of the "
+              "program's",
+              request->ecb);
     for (unsigned i = 0; i < USER_SUBPOOLS; i++) {
         const Subpool *subpool = sv->task->subpools[i];
         if (request->given.has[i] && subpool && is_shared_with_child(sv, subpool))
@@ -247,9 +249,9 @@ void svc_detach(Supervisor *sv)
     child->etxr = 0;
     forget_end_of_task_exit(sv->task, tcb);
     if (!child->ending)
-    abend_schedule(sv, child, (with_exits ? 0x33EU : 0x13EU) << SYSTEM_CODE_SHIFT,
-                   with_exits ? ABEND_NO_RETRY : ABEND_TERMINAL,
-                   "its parent detached it while it was running");
+        abend_schedule(sv, child, (with_exits ? 0x33EU : 0x13EU) << SYSTEM_CODE_SHIFT,
+                       with_exits ? ABEND_NO_RETRY : ABEND_TERMINAL,
+                       "its parent detached it while it was running");
     task_await(sv, child_has_ended, &tcb, "a detached subtask to end");
     if ((child = task_child(sv, tcb)))
         child->ecb = 0;
@@ -263,8 +265,10 @@ void svc_chap(Supervisor *sv)
     Task *task = sv->task;
     uint32_t word = address24(sv->r[1]);
     if (word && (word % 4 || !guest_readable(sv, word, 4)))
-        abend(sv, 0x22C, NO_REASON, "CHAP was given the address %06X, which is not a word of the "
-              "program's", word);
+        abend(sv, 0x22C, NO_REASON,
+              "CHAP was given the address %06X, which is not a word of the "
+              "program's",
+              word);
     if (word && fetch_address(sv, word))
         task = task_child(sv, fetch32(sv, word));
     if (!task || task->ended)

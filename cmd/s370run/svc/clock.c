@@ -165,7 +165,8 @@ static uint64_t requested_interval(Supervisor *sv, unsigned form)
 {
     uint32_t size = form == FORM_TU || form == FORM_BIN ? 4 : 8;
     if (!guest_readable(sv, sv->r[1], size))
-        abend(sv, 0x22F, NO_REASON, "STIMER was given an interval at %06X, which is not the program's",
+        abend(sv, 0x22F, NO_REASON,
+              "STIMER was given an interval at %06X, which is not the program's",
               address24(sv->r[1]));
     const uint8_t *field = guest_read(sv, sv->r[1], size);
     switch (form) {

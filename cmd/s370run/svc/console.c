@@ -71,7 +71,8 @@ static void ask(Supervisor *sv, Question question, uint32_t routing, const char 
     Kernel *kernel = sv->kernel;
     if (question.ecb % 4 || !guest_writable(sv, question.ecb, 4) ||
         !guest_writable(sv, question.area, question.length))
-        abend(sv, 0xD23, NO_REASON, "WTOR was given an ECB or a reply area that is not the program's");
+        abend(sv, 0xD23, NO_REASON,
+              "WTOR was given an ECB or a reply area that is not the program's");
     if (kernel->questions.count == MOST_QUESTIONS)
         abend(sv, 0xD23, NO_REASON, "the step has %d WTORs unanswered", MOST_QUESTIONS);
     if (kernel->replies_used < kernel->options->reply_count) {

@@ -134,7 +134,8 @@ static void run_until_interrupted(Supervisor *sv)
         program_check(sv, stop);
         break;
     case STOP_WAIT:
-        abend(sv, 0x522, NO_REASON, "the program loaded a wait PSW, and no interruption can end it");
+        abend(sv, 0x522, NO_REASON,
+              "the program loaded a wait PSW, and no interruption can end it");
     case STOP_REQUESTED:
         break;
     }

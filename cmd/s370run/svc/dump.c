@@ -58,8 +58,8 @@ static void print_heading(Printer *printer, const Dump *dump)
     print_new_page(printer);
     if (dump->abend) {
         CodeName code = abend_code_name(dump->abend->code);
-        print_line(printer, "0COMPLETION CODE        %s = %s", *code.text == 'S' ? "SYSTEM" : "USER",
-                   code.text + 1);
+        print_line(printer, "0COMPLETION CODE        %s = %s",
+                   *code.text == 'S' ? "SYSTEM" : "USER", code.text + 1);
     }
     uint64_t psw = psw_pack(&dump->at.psw, dump->stop.code, dump->stop.length);
     if (dump->parts & PART_PSW)
@@ -145,8 +145,8 @@ static void print_subpools(Printer *printer, const Task *task)
 {
     for (unsigned i = 0; i < USER_SUBPOOLS; i++) {
         Extent area = {0};
-        while (task->subpools[i] &&
-               extent_length(area = subpool_next_allocated(printer->sv, task->subpools[i], area.end))) {
+        while (task->subpools[i] && extent_length(area = subpool_next_allocated(
+                                                      printer->sv, task->subpools[i], area.end))) {
             print_line(printer, "0SP %03u", i);
             print_storage(printer, area);
         }
@@ -212,7 +212,8 @@ static void print_descendants(Printer *printer, const Task *parent)
 
 void dump_abend(Supervisor *sv, const Abend *abend)
 {
-    static const Attributes attributes = {DSORG_PS, RECFM_VB | RECFM_ASA, 0, DUMP_LRECL, DUMP_BLKSIZE};
+    static const Attributes attributes = {DSORG_PS, RECFM_VB | RECFM_ASA, 0, DUMP_LRECL,
+                                          DUMP_BLKSIZE};
     const StepDd *dd = dump_dd(sv->kernel->description);
     if (!dd)
         return;
@@ -245,14 +246,21 @@ static SnapList read_snap_list(Supervisor *sv)
         unsigned parts = list[OLD_PDATA] | (system & OLD_NUCLEUS ? PART_NUCLEUS : 0U) |
                          (system & OLD_CONTROL_BLOCKS ? PART_CONTROL_BLOCKS : 0U) |
                          (system & OLD_RESOURCES ? PART_RESOURCES : 0U);
-        return (SnapList){list[SNAP_ID], parts, get32(list + OLD_DCB), get32(list + OLD_TCB),
-                          get32(list + OLD_RANGES), 0};
+        return (SnapList){list[SNAP_ID],
+                          parts,
+                          get32(list + OLD_DCB),
+                          get32(list + OLD_TCB),
+                          get32(list + OLD_RANGES),
+                          0};
     }
     list = guest_read(sv, sv->r[1], SNAP_SIZE);
     uint32_t headers = list[SNAP_FLAGS] & FLAG_HEADERS ? fetch32(sv, sv->r[1] + SNAP_HEADERS) : 0;
-    return (SnapList){list[SNAP_ID],          (unsigned)list[SNAP_SDATA] << 8 | list[SNAP_PDATA],
-                      get32(list + SNAP_DCB), get32(list + SNAP_TCB),
-                      get32(list + SNAP_RANGES), headers};
+    return (SnapList){list[SNAP_ID],
+                      (unsigned)list[SNAP_SDATA] << 8 | list[SNAP_PDATA],
+                      get32(list + SNAP_DCB),
+                      get32(list + SNAP_TCB),
+                      get32(list + SNAP_RANGES),
+                      headers};
 }
 
 static bool suits_a_dump(Supervisor *sv, uint32_t address)

@@ -14,21 +14,21 @@ typedef struct {
 } Field;
 
 static const Field tcb_fields[] = {
-    {"RBP", TCB_RBP}, {"PIE", TCB_PIE}, {"DEB", TCB_DEB},     {"TIO", TCB_TIO},
-    {"CMP", TCB_CMP}, {"PK-FLG", TCB_PKF}, {"FLG", TCB_PKF + 4}, {"LLS", TCB_LLS},
-    {"JLB", TCB_JLB}, {"JPQ", TCB_JPQ}, {"FSA", TCB_FSA},     {"TCB", TCB_TCB},
-    {"JSTCB", TCB_JSTCB}, {"NTC", TCB_NTC}, {"OTC", TCB_OTC}, {"LTC", TCB_LTC},
-    {"ECB", TCB_ECB}, {"TCT", TCB_TCT}, {"JSCB", TCB_JSCB},   {NULL, 0},
+    {"RBP", TCB_RBP},     {"PIE", TCB_PIE},    {"DEB", TCB_DEB},     {"TIO", TCB_TIO},
+    {"CMP", TCB_CMP},     {"PK-FLG", TCB_PKF}, {"FLG", TCB_PKF + 4}, {"LLS", TCB_LLS},
+    {"JLB", TCB_JLB},     {"JPQ", TCB_JPQ},    {"FSA", TCB_FSA},     {"TCB", TCB_TCB},
+    {"JSTCB", TCB_JSTCB}, {"NTC", TCB_NTC},    {"OTC", TCB_OTC},     {"LTC", TCB_LTC},
+    {"ECB", TCB_ECB},     {"TCT", TCB_TCT},    {"JSCB", TCB_JSCB},   {NULL, 0},
 };
 
 static const Field rb_fields[] = {
-    {"WC-SZ-STAB", RB_SIZE_FIELD}, {"FL-CDE", RB_CDE}, {"PSW", RB_OPSW},
-    {"", RB_OPSW + 4},             {"WT-LNK", RB_LINK}, {NULL, 0},
+    {"WC-SZ-STAB", RB_SIZE_FIELD}, {"FL-CDE", RB_CDE}, {"PSW", RB_OPSW}, {"", RB_OPSW + 4},
+    {"WT-LNK", RB_LINK},           {NULL, 0},
 };
 
 static const Field save_area_fields[] = {
-    {"WD1", 0}, {"HSA", 4}, {"LSA", 8}, {"RET", 12}, {"EPA", 16}, {"R0", 20},  {"R1", 24},
-    {"R2", 28}, {"R3", 32}, {"R4", 36}, {"R5", 40},  {"R6", 44},  {"R7", 48},  {"R8", 52},
+    {"WD1", 0}, {"HSA", 4},  {"LSA", 8},  {"RET", 12}, {"EPA", 16}, {"R0", 20}, {"R1", 24},
+    {"R2", 28}, {"R3", 32},  {"R4", 36},  {"R5", 40},  {"R6", 44},  {"R7", 48}, {"R8", 52},
     {"R9", 56}, {"R10", 60}, {"R11", 64}, {"R12", 68}, {NULL, 0},
 };
 
@@ -105,12 +105,13 @@ static void print_contents(Printer *printer)
     for (size_t i = 0; i < kernel->programs.count; i++) {
         const Program *program = kernel->programs.items[i];
         uint32_t cde = program->cde;
-        print_line(printer,
-                   "      %06X   NCDE %08X   RBP %08X   NM %-8s   EPA %08X   XL/MJ %08X   USE %04X   "
-                   "ATTR %04X",
-                   cde, word_at(printer, cde + CDE_CHAIN), word_at(printer, cde + CDE_RRBP),
-                   program->name, program->entry, word_at(printer, cde + CDE_XLMJP),
-                   word_at(printer, cde + CDE_USE) >> 16, word_at(printer, cde + CDE_ATTR) >> 16);
+        print_line(
+            printer,
+            "      %06X   NCDE %08X   RBP %08X   NM %-8s   EPA %08X   XL/MJ %08X   USE %04X   "
+            "ATTR %04X",
+            cde, word_at(printer, cde + CDE_CHAIN), word_at(printer, cde + CDE_RRBP), program->name,
+            program->entry, word_at(printer, cde + CDE_XLMJP),
+            word_at(printer, cde + CDE_USE) >> 16, word_at(printer, cde + CDE_ATTR) >> 16);
     }
     print_line(printer, "0XL");
     for (size_t i = 0; i < kernel->programs.count; i++) {
@@ -151,7 +152,8 @@ static void print_subpool_map(Printer *printer, const Task *task)
         const Subpool *subpool = task->subpools[i];
         if (!subpool)
             continue;
-        print_line(printer, "      SPQE  SPID %03u  %s", i, subpool->owner == task ? "OWNED" : "SHARED");
+        print_line(printer, "      SPQE  SPID %03u  %s", i,
+                   subpool->owner == task ? "OWNED" : "SHARED");
         for (size_t j = 0; j < subpool->free.count; j++)
             print_line(printer, "            FQE  AREA %06X  LN %08X", subpool->free.items[j].start,
                        extent_length(subpool->free.items[j]));
@@ -159,8 +161,8 @@ static void print_subpool_map(Printer *printer, const Task *task)
     const Region *region = &printer->sv->kernel->region;
     print_line(printer, "      PQE   RAD %08X  RSI %08X", PRIVATE_START, region->size);
     for (size_t i = 0; i < region->free_pages.count; i++)
-        print_line(printer, "            FBQE AREA %06X  SZ %08X", region->free_pages.items[i].start,
-                   extent_length(region->free_pages.items[i]));
+        print_line(printer, "            FBQE AREA %06X  SZ %08X",
+                   region->free_pages.items[i].start, extent_length(region->free_pages.items[i]));
 }
 
 void dump_control_blocks(Printer *printer, const Task *task)

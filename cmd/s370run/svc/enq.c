@@ -136,7 +136,8 @@ void enq_release_task(Supervisor *sv, const Task *task)
 static const uint8_t *list_bytes(Supervisor *sv, unsigned svc, uint32_t address, uint32_t length)
 {
     if (!guest_readable(sv, address, length))
-        abend(sv, 0x400 | svc, NO_REASON, "%s was given the address %06X, which is not the program's",
+        abend(sv, 0x400 | svc, NO_REASON,
+              "%s was given the address %06X, which is not the program's",
               svc == SVC_ENQ ? "ENQ" : "DEQ", address24(address));
     return guest_read(sv, address, length);
 }
@@ -218,7 +219,8 @@ static uint8_t enqueue(Supervisor *sv, Element *element)
         abend_on(sv, 0x838, claim, "the step holds too many resources");
     /* Any failure to reach the locks is to abend this task, not one that polls later. */
     system_locks(sv, claim);
-    claim->granted = !is_blocked(kernel, claim, kernel->claims.count) && take_system_lock(sv, claim);
+    claim->granted =
+        !is_blocked(kernel, claim, kernel->claims.count) && take_system_lock(sv, claim);
     if (!claim->granted && element->ret == RET_USE)
         return 4;
     if (!claim->granted && element->ret == RET_ECB) {
@@ -309,8 +311,8 @@ void enq_describe(Supervisor *sv, Buffer *out)
         const Claim *claim = &sv->kernel->claims.items[i];
         buffer_printf(out, "MAJOR %-8s  %-6s %-9s %-7s  TCB %06X  MINOR ", claim->qname,
                       claim->scope == SCOPE_STEP ? "STEP" : "SYSTEM",
-                      claim->exclusive ? "EXCLUSIVE" : "SHARED", claim->granted ? "HELD" : "WAITING",
-                      claim->task->tcb);
+                      claim->exclusive ? "EXCLUSIVE" : "SHARED",
+                      claim->granted ? "HELD" : "WAITING", claim->task->tcb);
         codepage_decode_printable(sv->page, claim->rname, MIN(claim->length, SHOWN_LENGTH), out);
         buffer_byte(out, '\n');
     }

@@ -106,7 +106,8 @@ static Program *place(Supervisor *sv, Module *module, const ModuleEntry *entry, 
 }
 
 /* In storage a native program is a call of the host, and a return. */
-static Program *place_stub(Supervisor *sv, const Member *member, const char *name, FetchFailure *failure)
+static Program *place_stub(Supervisor *sv, const Member *member, const char *name,
+                           FetchFailure *failure)
 {
     Copy copy = {
         .length = ROUTINE_SIZE,

@@ -118,7 +118,8 @@ typedef struct {
 
 static void check_words(Supervisor *sv, unsigned svc, uint32_t address, uint32_t count, bool stored)
 {
-    bool ok = stored ? guest_writable(sv, address, 4 * count) : guest_readable(sv, address, 4 * count);
+    bool ok =
+        stored ? guest_writable(sv, address, 4 * count) : guest_readable(sv, address, 4 * count);
     if (!ok)
         abend(sv, 0x600 | svc, NO_REASON, "%s was given a list at %06X, which is not the program's",
               svc == SVC_GETMAIN ? "GETMAIN" : "FREEMAIN", address24(address));

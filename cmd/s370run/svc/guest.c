@@ -16,8 +16,9 @@ bool guest_writable(Supervisor *sv, uint32_t address, uint32_t length)
 static _Noreturn void abend_wild(Supervisor *sv, const char *verb, uint32_t address,
                                  uint32_t length)
 {
-    abend(sv, 0x0C4, NO_REASON, "a system service was to %s %u bytes at %06X, which the program may not",
-          verb, length, address24(address));
+    abend(sv, 0x0C4, NO_REASON,
+          "a system service was to %s %u bytes at %06X, which the program may not", verb, length,
+          address24(address));
 }
 
 const uint8_t *guest_read(Supervisor *sv, uint32_t address, uint32_t length)

@@ -55,9 +55,9 @@ struct Kernel {
     size_t replies_used;
     unsigned dumps, checkpoints;
 
-    int64_t zone_offset;                /* of local time, in seconds */
-    uint64_t slice_end, alarm_due;      /* on the monotonic clock; 0 if there is none */
-    bool awaits_outside; /* a reply, or a resource that another job holds */
+    int64_t zone_offset;           /* of local time, in seconds */
+    uint64_t slice_end, alarm_due; /* on the monotonic clock; 0 if there is none */
+    bool awaits_outside;           /* a reply, or a resource that another job holds */
     Region region;
 };
 

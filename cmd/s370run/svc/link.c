@@ -6,7 +6,12 @@
 /* The list of LINK and XCTL. A directory entry begins with the name, so DE= is as good as EP=. */
 enum { LIST_NAME = 0, LIST_DCB = 4, LIST_SIZE = 8, LIST_ERROR_EXIT = 8 };
 /* The list by which a loader tells IDENTIFY of a program that it has built. */
-enum { BUILT_ENTRY = 0, BUILT_NAME = 4, BUILT_EXTENTS = 12, BUILT_SIZE = BUILT_EXTENTS + XTLST_SIZE };
+enum {
+    BUILT_ENTRY = 0,
+    BUILT_NAME = 4,
+    BUILT_EXTENTS = 12,
+    BUILT_SIZE = BUILT_EXTENTS + XTLST_SIZE
+};
 enum { MOST_LOADS = 255 };
 
 static void check_address(Supervisor *sv, uint32_t address, uint32_t length)

@@ -56,7 +56,8 @@ static void rename_dd(Call *call, const char *real, const char *standard)
     if (hidden)
         description_remove(&call->description, hidden);
     for (size_t i = 0; dd && i < dd->count; i++)
-        description_add(&call->description, i ? "" : standard, &dd->locations[i], &dd->data_sets[i]);
+        description_add(&call->description, i ? "" : standard, &dd->locations[i],
+                        &dd->data_sets[i]);
 }
 
 static void read_dd_names(Call *call, uint32_t address)
@@ -127,10 +128,9 @@ static bool run(Call *call, StepResult *result, Error *error)
     call->path = child_program(call->copy->native, &call->description);
     call->is_sort = call->path && strcmp(basename(call->path), "sort") == 0;
     call->cut_short = !task_guard(sv, read_parameters, call);
-    bool ok = call->cut_short ||
-              (call->path ? step_call(sv->step, call->path, &call->description, handle_request, call,
-                                      result, error)
-                          : error_set(error, "its member has gone"));
+    bool ok = call->cut_short || (call->path ? step_call(sv->step, call->path, &call->description,
+                                                         handle_request, call, result, error)
+                                             : error_set(error, "its member has gone"));
     sort_finish(sv, &call->sort);
     description_free(&call->description);
     buffer_free(&call->text);
@@ -153,7 +153,8 @@ void native_enter(Supervisor *sv)
     if (!ran)
         abend(sv, 0x106, NO_REASON, "program %s could not be run: %s", name, error.text);
     if (result.abended) {
-        Abend passed = {.code = result.system << SYSTEM_CODE_SHIFT | result.user, .reason = NO_REASON};
+        Abend passed = {.code = result.system << SYSTEM_CODE_SHIFT | result.user,
+                        .reason = NO_REASON};
         snprintf(passed.cause, sizeof passed.cause, "the native program %s abended", name);
         abend_raise(sv, &passed);
     }

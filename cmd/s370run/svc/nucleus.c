@@ -18,7 +18,13 @@ enum { COM_ECBPT = 0x00, COM_ECB = 0x08, COM_SIZE = 0x10 };
 enum { TCT_TCB = 0x04, TCT_JMR = 0x1C, TCT_SIZE = 0x100, JMR_JOB = 0x00, JMR_SIZE = 0x50 };
 /* A block of the scheduler's work area is reached by the address of a prefix before it. */
 enum { SWA_PREFIX = 0x10, SWA_BLOCK_SIZE = 176, JCT_JNAME = 0x08, JCT_ACTAD = 0x28 };
-enum { SCT_SCLPC = 0x2C, SCT_SNAME = 0x34, SCT_PGMNM = 0x6C, ACT_PRGNM = 0x08, ACT_NAME_LENGTH = 20 };
+enum {
+    SCT_SCLPC = 0x2C,
+    SCT_SNAME = 0x34,
+    SCT_PGMNM = 0x6C,
+    ACT_PRGNM = 0x08,
+    ACT_NAME_LENGTH = 20
+};
 
 typedef struct {
     Supervisor *sv;
@@ -127,7 +133,8 @@ static void build_scheduler_tables(Builder *builder)
     bool in_procedure = *step->procstep_name;
     uint32_t sct = new_block(builder, sv->jscb + JSCB_SCT, size) + SWA_PREFIX;
     show_name(sv, sct + SCT_SCLPC, NAME_LENGTH, in_procedure ? step->step_name : "");
-    show_name(sv, sct + SCT_SNAME, NAME_LENGTH, in_procedure ? step->procstep_name : step->step_name);
+    show_name(sv, sct + SCT_SNAME, NAME_LENGTH,
+              in_procedure ? step->procstep_name : step->step_name);
     show_name(sv, sct + SCT_PGMNM, NAME_LENGTH, step->program);
 }
 
@@ -167,7 +174,8 @@ static void build_step_task(Builder *builder)
 
     uint32_t tct = new_block(builder, task->tcb + TCB_TCT, TCT_SIZE);
     storage_put32(builder->storage, tct + TCT_TCB, task->tcb);
-    show_name(sv, new_block(builder, tct + TCT_JMR, JMR_SIZE) + JMR_JOB, NAME_LENGTH, step->job_name);
+    show_name(sv, new_block(builder, tct + TCT_JMR, JMR_SIZE) + JMR_JOB, NAME_LENGTH,
+              step->job_name);
 }
 
 void nucleus_build(Supervisor *sv)

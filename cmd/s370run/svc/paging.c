@@ -1,4 +1,5 @@
-/* The paging services. The host does the paging, so what remains is their checks and their zeros. */
+/* The paging services. The host does the paging, so what remains is their checks and their zeros.
+ */
 #include "svc/kernel.h"
 #include "svc/services.h"
 

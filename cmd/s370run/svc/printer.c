@@ -57,13 +57,15 @@ static char shown_character(uint8_t byte)
 }
 
 /* Words that are not in the range are left blank. */
-static void print_storage_line(Printer *printer, uint32_t address, const uint8_t *bytes, Extent range)
+static void print_storage_line(Printer *printer, uint32_t address, const uint8_t *bytes,
+                               Extent range)
 {
     char words[80], text[LINE_BYTES + 1] = "", *end = words;
     for (uint32_t i = 0; i < LINE_BYTES; i += 4) {
         bool wanted = address + i + 4 > range.start && address + i < range.end;
         const char *gap = i == LINE_BYTES / 2 ? "    " : " ";
-        end += wanted ? sprintf(end, "%s%08X", gap, get32(bytes + i)) : sprintf(end, "%s%8s", gap, "");
+        end +=
+            wanted ? sprintf(end, "%s%08X", gap, get32(bytes + i)) : sprintf(end, "%s%8s", gap, "");
         for (uint32_t j = i; j < i + 4; j++)
             text[j] = (char)(wanted ? shown_character(bytes[j]) : ' ');
     }

@@ -21,7 +21,8 @@ static void show_psw(Supervisor *sv, const Task *task, const Psw *psw)
     const Rb *rb = task->rb;
     if (!rb)
         return;
-    storage_put64(ram(sv), rb->address + RB_OPSW, psw_pack(psw, task->stop.code, task->stop.length));
+    storage_put64(ram(sv), rb->address + RB_OPSW,
+                  psw_pack(psw, task->stop.code, task->stop.length));
     storage_put8(ram(sv), (uint32_t)((int)rb->address + RB_INLNTH), task->stop.length);
     storage_put16(ram(sv), (uint32_t)((int)rb->address + RB_INTCOD), task->stop.code);
 }
@@ -108,7 +109,8 @@ static size_t first_deliverable(const Task *task)
     size_t at = 0;
     for (; at < task->interruptions.count; at++) {
         const Rb *rb = task->rb;
-        while (rb && !(rb->kind == RB_INTERRUPT && rb->entry == task->interruptions.items[at].entry))
+        while (rb &&
+               !(rb->kind == RB_INTERRUPT && rb->entry == task->interruptions.items[at].entry))
             rb = rb->older;
         if (!rb)
             break;

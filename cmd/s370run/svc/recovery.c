@@ -42,7 +42,12 @@ enum {
     SDWA_SIZE = 0x200,
 };
 enum { ERRA_PROGRAM_CHECK = 0x40, ERRA_SVC_13 = 0x10, ERRA_FORCED = 0x08, ERRB_ENABLED_RB = 0x04 };
-enum { ERRC_EXIT_FAILED = 0x80, ERRC_PERCOLATED = 0x10, ERRD_CLEAN_UP = 0x80, ERRD_OTHER_RB = 0x40 };
+enum {
+    ERRC_EXIT_FAILED = 0x80,
+    ERRC_PERCOLATED = 0x10,
+    ERRD_CLEAN_UP = 0x80,
+    ERRD_OTHER_RB = 0x40
+};
 enum { IOFS_NONE_ACTIVE = 0x20, IOFS_UNTOUCHED = 0x10, ACF2_REGISTERS = 0x08, ACF2_FREE = 0x04 };
 
 /* R0 as an exit or a retry routine gets it, and what an exit may ask for. */
@@ -132,7 +137,7 @@ typedef struct {
     Abend *abend;
     Scb scb;
     size_t index;
-    unsigned depth; /* of the RB under which a retry would run */
+    unsigned depth;     /* of the RB under which a retry would run */
     Context resumption; /* of that RB, when it was last interrupted */
     bool percolated;
     uint32_t sdwa;
@@ -187,7 +192,8 @@ static void fill_sdwa(Supervisor *sv, const Attempt *attempt)
     put32(sdwa + SDWA_PARM, attempt->scb.parameter);
     put32(sdwa + SDWA_ABCC, abend->code);
     put64(sdwa + SDWA_CTL1, psw_pack(&abend->at.psw, abend->stop.code, abend->stop.length));
-    put64(sdwa + SDWA_CTL2, psw_pack(&attempt->resumption.psw, abend->stop.code, abend->stop.length));
+    put64(sdwa + SDWA_CTL2,
+          psw_pack(&attempt->resumption.psw, abend->stop.code, abend->stop.length));
     put_registers(sdwa + SDWA_GRSV, abend->at.gpr);
     const Rb *named = top;
     while (named && !named->program)

@@ -69,7 +69,8 @@ static Scene scene_of(Supervisor *sv, const Cpu *cpu)
         const Program *program = sv->kernel->programs.items[i];
         const Copy *copy = program->copy;
         if (program == copy->major)
-            *VECTOR_PUSH(&reporter->modules) = (LoadedModule){program->name, copy->address, &copy->module};
+            *VECTOR_PUSH(&reporter->modules) =
+                (LoadedModule){program->name, copy->address, &copy->module};
     }
     return (Scene){cpu, reporter->modules.items, reporter->modules.count, sv->page};
 }
@@ -89,7 +90,7 @@ void report_instructions(Supervisor *sv)
     cpu_trace(sv->cpu, trace_instruction, sv);
 }
 
-/* What the explanation is to point at: for a host routine, the BALR that called it. */
+/* What the explanation is to point at: for a host routine, the BALR or LINK that called it. */
 static AbendFacts locate(Supervisor *sv, const Abend *abend, Cpu *cpu)
 {
     enum { BALR_LENGTH = 2 };
@@ -107,7 +108,8 @@ static AbendFacts locate(Supervisor *sv, const Abend *abend, Cpu *cpu)
     memcpy(cpu->fpr, abend->at.fpr, sizeof cpu->fpr);
     cpu->psw = abend->at.psw;
     if (abend->stop.reason == STOP_HOST_CALL) {
-        cpu->psw.address = address24(cpu->gpr[14]);
+        uint32_t back = address24(cpu->gpr[14]);
+        cpu->psw.address = back == EXIT_ADDRESS ? sv->task->rb->caller.psw.address : back;
         facts.length = BALR_LENGTH;
     }
     return facts;
@@ -120,13 +122,19 @@ static void send_lines(Supervisor *sv, Buffer *text)
         step_message(sv->step, "%s", line);
 }
 
-/* Before any program has run there is no place to point at, and the cause says all. */
+/* If no emulated program has run there is no place to point at, and the cause says all. */
+static bool has_run_program(const Task *task)
+{
+    const Rb *rb = task->rb;
+    return rb && (rb->older || !rb->program || !rb->program->copy->native);
+}
+
 void report_abend(Supervisor *sv, const Abend *abend)
 {
     Reporter *reporter = reporter_of(sv);
     Task *task = sv->task;
     reporter->summary.length = reporter->line.length = 0;
-    if (task->rb) {
+    if (has_run_program(task)) {
         Cpu cpu;
         AbendFacts facts = locate(sv, abend, &cpu);
         Scene scene = scene_of(sv, &cpu);

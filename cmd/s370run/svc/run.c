@@ -14,8 +14,9 @@ static uint32_t make_parm(Supervisor *sv)
     const char *parm = sv->kernel->description->parm ? sv->kernel->description->parm : "";
     Buffer bytes = {0};
     Error error;
-    bool ok = codepage_encode(sv->page, parm, strlen(parm), &bytes, &error) &&
-              (bytes.length <= MOST_PARM || error_set(&error, "it is over %d characters", MOST_PARM));
+    bool ok =
+        codepage_encode(sv->page, parm, strlen(parm), &bytes, &error) &&
+        (bytes.length <= MOST_PARM || error_set(&error, "it is over %d characters", MOST_PARM));
     uint32_t length = (uint32_t)bytes.length;
     const uint8_t *text = length ? arena_copy(task_scratch(sv), bytes.data, length) : NULL;
     buffer_free(&bytes);

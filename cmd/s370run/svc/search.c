@@ -89,7 +89,8 @@ static DataResult search_one(Supervisor *sv, const Concatenation *list, const ch
         if (location->kind == LOCATION_DUMMY)
             continue;
         Library *library = open_library(sv, location, error);
-        DataResult result = library ? library_find(library, name, &found->member, error) : DATA_FAILED;
+        DataResult result =
+            library ? library_find(library, name, &found->member, error) : DATA_FAILED;
         if (result == DATA_FAILED)
             error_prefix(error, "%s", list->dd ? list->dd : "the link list");
         if (result == DATA_END)

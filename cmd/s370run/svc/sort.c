@@ -6,7 +6,13 @@
 #include <stdio.h>
 
 /* After the halfword that gives the list's length. Each statement is a first and a last address. */
-enum { LIST_SORT = 0, LIST_RECORD = 8, LIST_INPUT_EXIT = 16, LIST_OUTPUT_EXIT = 20, LIST_OPTIONS = 24 };
+enum {
+    LIST_SORT = 0,
+    LIST_RECORD = 8,
+    LIST_INPUT_EXIT = 16,
+    LIST_OUTPUT_EXIT = 20,
+    LIST_OPTIONS = 24
+};
 
 /* The first byte of each further word. Any letter begins four characters instead. */
 enum {
@@ -35,7 +41,8 @@ static void add_statement(Supervisor *sv, SortCall *call, const uint8_t *address
         abend(sv, 0x0C4, NO_REASON, "SORT was given a statement from %06X to %06X", first, last);
     const uint8_t *text = guest_read(sv, first, last - first + 1);
     buffer_byte(&call->statements, ' ');
-    codepage_decode_printable(sv->page, text, ebcdic_trim(text, last - first + 1), &call->statements);
+    codepage_decode_printable(sv->page, text, ebcdic_trim(text, last - first + 1),
+                              &call->statements);
     buffer_byte(&call->statements, '\n');
 }
 
@@ -151,7 +158,8 @@ static uint32_t make_exit_list(Supervisor *sv, SortCall *call, const char *name)
     }
     uint32_t records = call->area + AREA_RECORDS;
     uint32_t words[] = {place_record(sv, records, record),
-                        place_record(sv, records + room_for(record), previous), call->user_constant};
+                        place_record(sv, records + room_for(record), previous),
+                        call->user_constant};
     if (strcmp(name, "E15") == 0)
         words[1] = call->user_constant;
     else if (strcmp(name, "E32") == 0)

@@ -35,7 +35,8 @@ void svc_spie(Supervisor *sv)
     Task *task = sv->task;
     uint32_t pica = address24(sv->r[1]), old = present_pica(sv);
     if (pica && !guest_readable(sv, pica, PICA_SIZE))
-        abend(sv, 0x10E, NO_REASON, "SPIE was given a PICA at %06X, which is not the program's", pica);
+        abend(sv, 0x10E, NO_REASON, "SPIE was given a PICA at %06X, which is not the program's",
+              pica);
     if (task->pie && !guest_writable(sv, task->pie, PIE_SIZE))
         abend(sv, 0x20E, NO_REASON, "the program has freed the PIE, at %06X", task->pie);
     uint8_t flags = pica ? fetch8(sv, pica + PICA_MASK) : 0;

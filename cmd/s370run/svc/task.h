@@ -84,8 +84,8 @@ typedef struct {
 /* A recovery exit: what STAE, ESTAE, STAI and ESTAI set up. */
 typedef struct {
     uint32_t exit, parameter;
-    unsigned depth;    /* of the RB that it belongs to; 0 if it came from ATTACH */
-    bool extended;     /* ESTAE or ESTAI */
+    unsigned depth; /* of the RB that it belongs to; 0 if it came from ATTACH */
+    bool extended;  /* ESTAE or ESTAI */
     bool survives_xctl, on_termination, leaves_io;
     bool entered; /* for the present abend */
 } Scb;

@@ -32,8 +32,10 @@ void wait_cancel(Supervisor *sv, Rb *rb)
 static void add_ecb(Supervisor *sv, Rb *rb, uint32_t ecb)
 {
     if (!is_ecb(sv, ecb) || rb->ecbs.count == MOST_ECBS)
-        abend(sv, 0x201, NO_REASON, "WAIT was given an ECB at %06X, which is not a word of the "
-              "program's", ecb);
+        abend(sv, 0x201, NO_REASON,
+              "WAIT was given an ECB at %06X, which is not a word of the "
+              "program's",
+              ecb);
     *VECTOR_PUSH(&rb->ecbs) = ecb;
 }
 
@@ -132,8 +134,10 @@ void ecb_post(Supervisor *sv, uint32_t ecb, uint32_t code)
 {
     ecb = address24(ecb);
     if (!is_ecb(sv, ecb))
-        abend(sv, 0x102, NO_REASON, "POST was given an ECB at %06X, which is not a word of the "
-              "program's", ecb);
+        abend(sv, 0x102, NO_REASON,
+              "POST was given an ECB at %06X, which is not a word of the "
+              "program's",
+              ecb);
     if (!post(sv, ecb, code))
         abend(sv, 0x202, NO_REASON, "the ECB at %06X is marked as waited on, but no program waits",
               ecb);
