@@ -177,6 +177,7 @@ struct Assembly {
     VECTOR(Diagnostic) diagnostics;
     unsigned severity;
     bool quiet; /* while looking ahead: nothing is reported, or noted for the cross-reference */
+    bool something_unsaid; /* set by each report that was made quietly */
     bool abandoned;
 };
 

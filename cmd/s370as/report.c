@@ -54,6 +54,7 @@ static bool repeats_last(const Assembly *as, const Diagnostic *next)
 
 static void add(Assembly *as, Message message, unsigned severity, const char *at, Span subject)
 {
+    as->something_unsaid |= as->quiet;
     if (as->quiet || as->abandoned || severity < as->options->flag)
         return;
     as->severity = MAX(as->severity, severity);

@@ -143,7 +143,8 @@ static bool check_target(const Encoder *encoder, const Operand *operand, const E
         as->coder->sections.items[value->terms[0].section]->kind == SECTION_CONTROL)
         report(as, MSG_REENTERABILITY, address->written.text);
     bool known = !qualifiers->base && !(operand->kind == ADDRESS_INDEXED && qualifiers->first);
-    if (known && as->options->align && opcode->size > 1 && value->number % opcode->size)
+    bool particular = opcode->size > 1 && opcode->code != OP_STCK;
+    if (known && particular && as->options->align && value->number % opcode->size)
         report_about(as, MSG_ALIGNMENT, address->written);
     return true;
 }

@@ -317,6 +317,7 @@ void punch_deck(Assembly *as, Buffer *deck)
               compare_relocations);
     add_own_identification(as, module);
     source_encode(&coder->source, &module->source);
+    source_free(&coder->source);
     buffer_append(deck, coder->punched_before.data, coder->punched_before.length);
     deck_write(module, coder->deck_name, deck);
     if (!coder->punched_within.length)

@@ -65,8 +65,13 @@ void enter_frame(Assembly *as, Frame *frame)
     as->expander->frame = frame;
     if (as->options->later_rules)
         return;
-    /* In XF a declaration holds throughout, even if it is branched around or comes round again. */
+    /*
+     * In XF a declaration holds throughout, even if it is branched around or comes round again.
+     * Its faults, though, are reported only if it is reached.
+     */
     Statement *caller = as->statement;
+    as->quiet = true;
+    as->something_unsaid = false;
     for (size_t i = 0; i < frame->body->declarations.count; i++) {
         const Model *model = frame->body->declarations.items[i];
         Statement statement = {
@@ -75,6 +80,8 @@ void enter_frame(Assembly *as, Frame *frame)
         if (model_kind(model) == KIND_DECLARATION)
             run_handler(as);
     }
+    as->quiet = false;
+    frame->declarations_faulty = as->something_unsaid;
     as->statement = caller;
 }
 
@@ -207,7 +214,7 @@ static void run_operation(Assembly *as, Frame *frame, Statement *statement, Span
         break;
     case KIND_DECLARATION:
         list_if(as, !in_macro);
-        if (options->later_rules)
+        if (options->later_rules || frame->declarations_faulty)
             run_handler(as);
         break;
     case KIND_CONDITIONAL:

@@ -69,6 +69,7 @@ struct Variable {
     Variable *next;   /* of the same frame */
     const Argument *argument;
     SetSymbol *set;
+    const char *declared_at;
 };
 
 struct Frame {
@@ -80,6 +81,7 @@ struct Frame {
     Variable *variables;
     int32_t branches_left; /* ACTR */
     unsigned depth;
+    bool declarations_faulty;
     /* Of a macro call: */
     Argument label;
     VECTOR(Argument) positional;

@@ -61,8 +61,8 @@ static SetSymbol *new_set_symbol(Arena *arena, char type, uint32_t dimension)
     return set;
 }
 
-static SetSymbol *global_symbol(Assembly *as, Name *name, char type, uint32_t dimension,
-                                Span written)
+/* NULL if it was first declared as something else. */
+static SetSymbol *global_symbol(Assembly *as, Name *name, char type, uint32_t dimension)
 {
     if (!name->global) {
         charge_memory(as, sizeof(Name) + sizeof(Variable) + sizeof(SetSymbol));
@@ -70,12 +70,10 @@ static SetSymbol *global_symbol(Assembly *as, Name *name, char type, uint32_t di
         name->global->set = new_set_symbol(&as->arena, type, dimension);
     }
     SetSymbol *set = name->global->set;
-    if (set->type == type && !set->dimension == !dimension) {
-        set->dimension = MAX(set->dimension, dimension);
-        return set;
-    }
-    report_about(as, MSG_GLOBAL_CONFLICT, written);
-    return new_set_symbol(&as->expander->frame->arena, type, dimension);
+    if (set->type != type || !set->dimension != !dimension)
+        return NULL;
+    set->dimension = MAX(set->dimension, dimension);
+    return set;
 }
 
 static bool take_dimension(Assembly *as, Scanner *in, Span written, uint32_t *dimension)
@@ -99,18 +97,25 @@ static bool declare(Assembly *as, Scanner *in, bool global, char type)
     uint32_t dimension = 0;
     if (!name || !take_dimension(as, in, written, &dimension))
         return false;
-    Frame *frame = as->expander->frame;
-    const Variable *known = visible(as, name);
-    if (known && known->argument)
-        report_about(as, MSG_DECLARED_PARAMETER, written);
-    else if (known && !(as->options->later_rules && known->set->type == type))
-        report_about(as, MSG_DECLARED_TWICE, written);
-    else if (is_system_variable(span_of(name->text)))
-        report_about(as, MSG_SYSTEM_VARIABLE, written);
-    else if (!known)
-        bind(frame, name)->set = global ? global_symbol(as, name, type, dimension, written)
-                                        : new_set_symbol(&frame->arena, type, dimension);
     charge_work(as, 1);
+    Variable *variable = visible(as, name);
+    if (!variable && !is_system_variable(span_of(name->text))) {
+        Frame *frame = as->expander->frame;
+        variable = bind(frame, name);
+        variable->declared_at = start;
+        variable->set = global ? global_symbol(as, name, type, dimension) : NULL;
+        if (!variable->set)
+            variable->set = new_set_symbol(&frame->arena, type, dimension);
+    }
+    if (!variable)
+        report_about(as, MSG_SYSTEM_VARIABLE, written);
+    else if (variable->argument)
+        report_about(as, MSG_DECLARED_PARAMETER, written);
+    else if (variable->declared_at != start &&
+             !(as->options->later_rules && variable->set->type == type))
+        report_about(as, MSG_DECLARED_TWICE, written);
+    else if (global && (!name->global || variable->set != name->global->set))
+        report_about(as, MSG_GLOBAL_CONFLICT, written);
     return true;
 }
 

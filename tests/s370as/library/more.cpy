@@ -1,0 +1,1 @@
+THREE    EQU   TWO+1
