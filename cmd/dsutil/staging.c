@@ -25,12 +25,9 @@ static bool make_directory(Staging *staging, Error *error)
     for (size_t i = 0; i < COUNT_OF(interrupts); i++)
         if (signal(interrupts[i], note_interrupt) == SIG_IGN)
             signal(interrupts[i], SIG_IGN);
-    const char *parent = getenv("TMPDIR");
-    parent = parent && *parent ? parent : "/tmp";
-    char *path = arena_printf(&staging->arena, "%s/dsutil-XXXXXX", parent);
-    staging->directory = mkdtemp(path);
+    staging->directory = scratch_directory_make(NULL, error);
     staging->shown = time(NULL) + 1;
-    return staging->directory || error_errno(error, "cannot create a work directory in %s", parent);
+    return staging->directory;
 }
 
 const char *staging_path(Staging *staging, Error *error)
@@ -78,6 +75,7 @@ void staging_close(Staging *staging)
     staging_end_progress(staging);
     if (staging->directory)
         remove_tree(staging->directory, &ignored);
+    free(staging->directory);
     arena_free(&staging->arena);
     staging->directory = NULL;
     if (interrupt) {

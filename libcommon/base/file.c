@@ -160,14 +160,28 @@ bool file_replace(const char *path, const void *data, size_t size, bool durable,
     return false;
 }
 
-int scratch_file_open(const char *directory, Error *error)
+static char *scratch_template(const char *directory)
 {
     directory = directory ? directory : getenv("TMPDIR");
-    directory = directory && *directory ? directory : "/tmp";
-    char *path = xprintf("%s/.work-XXXXXX", directory);
+    return xprintf("%s/batch370-XXXXXX", directory && *directory ? directory : "/tmp");
+}
+
+char *scratch_directory_make(const char *directory, Error *error)
+{
+    char *path = scratch_template(directory);
+    if (mkdtemp(path))
+        return path;
+    error_errno(error, "cannot create the work directory %s", path);
+    free(path);
+    return NULL;
+}
+
+int scratch_file_open(const char *directory, Error *error)
+{
+    char *path = scratch_template(directory);
     int fd = mkostemp(path, O_CLOEXEC);
     if (fd < 0)
-        error_errno(error, "cannot create a work file in %s", directory);
+        error_errno(error, "cannot create a work file such as %s", path);
     else
         unlink(path);
     free(path);

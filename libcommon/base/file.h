@@ -36,6 +36,8 @@ bool file_replace(const char *path, const void *data, size_t size, bool durable,
 
 /* A file with no name, gone when closed, or -1. A NULL directory is $TMPDIR or /tmp. */
 int scratch_file_open(const char *directory, Error *error);
+/* A new private directory there. The caller removes it, and frees the path. */
+char *scratch_directory_make(const char *directory, Error *error);
 
 /* Like mkdir -p. Safe when several processes race. */
 bool make_directories(const char *path, mode_t mode, Error *error);
