@@ -1,0 +1,190 @@
+#include "iebdg/field.h"
+
+#include "base/number.h"
+
+#include <string.h>
+
+enum { SIGN_PLUS = 0xC, SIGN_MINUS = 0xD, MOST = 999999999 };
+
+/* The collating sequence starts with a blank, and \xA2 and ^ stand for the cent and not signs. */
+static const char *const alphabets[] = {
+    [PATTERN_AL] = "ABCDEFGHIJKLMNOPQRSTUVWXYZ",
+    [PATTERN_AN] = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789",
+    [PATTERN_CO] = " \xA2.<(+|&!$*);^-/,%_>?:#@'=\"ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789",
+};
+
+bool fill_parse(Utility *utility, const Operand *operands, uint8_t *fill)
+{
+    const Operand *operand = operand_find(operands, "FILL");
+    Record byte = {fill, 1};
+    if (!operand_literal(utility, operand, &byte))
+        return false;
+    if (byte.length != 1)
+        return utility_reject(utility, FAULT_VALUE, operand->value_spot, "FILL is one character");
+    *fill = byte.data[0];
+    return true;
+}
+
+const Operand *picture_part(const Operand *operands, const Operand *picture, size_t index)
+{
+    return picture->is_list ? operand_item(picture, index)
+                            : operand_item(operands, (size_t)(picture - operands->items) + index);
+}
+
+bool picture_parse(Utility *utility, const Operand *length, const Operand *value, DataField *field)
+{
+    const char *text = value->text;
+    size_t size = strlen(text);
+    if (!operand_number(utility, length, 1, MAX_BLKSIZE, &field->digits))
+        return false;
+    if (size > 3 && strchr("PB", text[0])) {
+        field->pattern = text[0] == 'P' ? PATTERN_PD : PATTERN_BI;
+        return parse_number(arena_string(&utility->arena, text + 2, size - 3), INT64_MAX,
+                            &field->value) ||
+               utility_reject(utility, FAULT_VALUE, value->spot, "%s is not a decimal number",
+                              text);
+    }
+    field->pattern = PATTERN_TEXT;
+    return operand_literal(utility, value, &field->text) &&
+           (field->text.length == field->digits ||
+            utility_reject(utility, FAULT_VALUE, length->spot,
+                           "the picture has %zu characters, not %u", field->text.length,
+                           field->digits));
+}
+
+static bool take_format(Utility *utility, const Operand *operands, const Operand *format,
+                        DataField *field)
+{
+    size_t pattern = 0;
+    if (!operand_choice(utility, format, "ZD PD BI AL AN CO RA", &pattern))
+        return false;
+    field->pattern = (Pattern)pattern;
+    field->value = 1;
+    field->digits = field->length;
+    if (pattern < PATTERN_AL || pattern > PATTERN_CO)
+        return true;
+    const char *alphabet = alphabets[pattern];
+    uint8_t *bytes = arena_alloc(&utility->arena, strlen(alphabet));
+    ebcdic_put_name(bytes, strlen(alphabet), alphabet);
+    field->text = (Record){bytes, strlen(alphabet)};
+    const Operand *character = operand_find(operands, "CHARACTER");
+    const char *given = character ? character->text + (character->text[0] == '\'') : alphabet;
+    const char *first = *given ? strchr(alphabet, *given) : NULL;
+    field->first = first ? (size_t)(first - alphabet) : 0;
+    return first || utility_reject(utility, FAULT_VALUE, character->value_spot,
+                                   "the format has no such character");
+}
+
+bool field_define(Utility *utility, const Operand *operands, DataField *field)
+{
+    *field = (DataField){.pattern = PATTERN_TEXT, .from = 1, .cycle = 1, .range = UINT32_MAX};
+    const Operand *name = operand_require(utility, operands, "NAME");
+    const Operand *length = name ? operand_require(utility, operands, "LENGTH") : NULL;
+    const Operand *format = operand_find(operands, "FORMAT");
+    const Operand *picture = operand_find(operands, "PICTURE");
+    size_t action = ACTION_FX;
+    size_t sign = 0;
+    bool ok =
+        length && operand_name(utility, name, field->name) &&
+        operand_number(utility, length, 1, MAX_BLKSIZE, &field->length) &&
+        operand_number(utility, operand_find(operands, "STARTLOC"), 1, MAX_BLKSIZE,
+                       &field->start) &&
+        operand_number(utility, operand_find(operands, "FROMLOC"), 1, MAX_BLKSIZE, &field->from) &&
+        operand_number(utility, operand_find(operands, "INDEX"), 0, MOST, &field->index) &&
+        operand_number(utility, operand_find(operands, "CYCLE"), 1, MOST, &field->cycle) &&
+        operand_number(utility, operand_find(operands, "RANGE"), 0, MOST, &field->range) &&
+        operand_name(utility, operand_find(operands, "INPUT"), field->input) &&
+        operand_choice(utility, operand_find(operands, "ACTION"), "FX SL SR TL TR RP RO WV",
+                       &action) &&
+        operand_choice(utility, operand_find(operands, "SIGN"), "+ -", &sign) &&
+        fill_parse(utility, operands, &field->fill) &&
+        (!format || take_format(utility, operands, format, field)) &&
+        (!picture || picture_parse(utility, picture_part(operands, picture, 0),
+                                   picture_part(operands, picture, 1), field));
+    field->action = (Action)action;
+    field->negative = sign;
+    if (ok && picture && field->digits > field->length)
+        return utility_reject(utility, FAULT_VALUE, picture->spot,
+                              "the picture is longer than the field");
+    return ok;
+}
+
+static void put_number(const DataField *field, uint64_t steps, uint8_t *to)
+{
+    uint64_t value = field->value;
+    /* It stops at the last value that is within the range. */
+    if (field->index && value < field->range)
+        value += MIN(steps, (field->range - value) / field->index) * field->index;
+    value = field->pattern == PATTERN_BI && field->negative ? -value : value;
+    unsigned low = field->negative ? SIGN_MINUS : SIGN_PLUS;
+    for (size_t i = field->digits; i-- > 0;) {
+        if (field->pattern == PATTERN_BI) {
+            to[i] = (uint8_t)value;
+            value = value >> 8 | (field->negative ? UINT64_MAX << 56 : 0);
+        } else if (field->pattern == PATTERN_ZD) {
+            to[i] = (uint8_t)(EBCDIC_ZERO + value % 10);
+            value /= 10;
+        } else {
+            to[i] = (uint8_t)(value % 10 << 4 | low);
+            low = (unsigned)(value / 10 % 10);
+            value /= 100;
+        }
+    }
+}
+
+/* The same bytes for the same use of a field, so that a run can be repeated. */
+static void put_random(const DataField *field, uint8_t *to)
+{
+    uint64_t state = field->uses * field->length + 1;
+    for (size_t i = 0; i < field->length; i++) {
+        state = (state ^ state >> 29) * 0xBF58476D1CE4E5B9U + 1;
+        to[i] = (uint8_t)(state >> 56);
+    }
+}
+
+/* Where a picture stands when it rolls to and fro in its field. */
+static size_t rolled_offset(uint64_t step, size_t room)
+{
+    size_t place = room ? step % (2 * room) : 0;
+    return place <= room ? place : 2 * room - place;
+}
+
+static void put_characters(const DataField *field, uint64_t step, uint8_t *to)
+{
+    bool is_format = field->pattern != PATTERN_TEXT;
+    size_t length = is_format ? field->length : field->text.length;
+    size_t moved = length ? step % length : 0;
+    for (size_t i = 0; i < length; i++) {
+        size_t from = i; /* `length` or more is a blank */
+        if (field->action == ACTION_SL)
+            from = i + moved;
+        else if (field->action == ACTION_SR)
+            from = i >= moved ? i - moved : length;
+        else if ((field->action == ACTION_TL && i < moved) ||
+                 (field->action == ACTION_TR && i >= length - moved))
+            from = length;
+        size_t turn = field->action == ACTION_RP ? step % field->text.length : 0;
+        to[i] = from < length ? field->text.data[(field->first + from + turn) % field->text.length]
+                              : EBCDIC_BLANK;
+    }
+    if (!is_format && field->action == ACTION_RO) {
+        size_t offset = rolled_offset(step, field->length - length);
+        memmove(to + offset, to, length);
+        memset(to, field->fill, offset);
+    }
+}
+
+void field_generate(DataField *field, const Record *input, uint8_t *to)
+{
+    uint64_t step = field->uses++;
+    memset(to, field->fill, field->length);
+    if (input && field->from <= input->length)
+        memcpy(to, input->data + field->from - 1,
+               MIN(field->length, input->length - field->from + 1));
+    if (field->pattern <= PATTERN_BI)
+        put_number(field, step / field->cycle, to);
+    else if (field->pattern == PATTERN_RA)
+        put_random(field, to);
+    else
+        put_characters(field, step, to);
+}

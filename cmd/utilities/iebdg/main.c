@@ -1,0 +1,331 @@
+/* IEBDG makes test data. Each set of statements, from DSD to END, writes one data set. */
+#include "iebdg/field.h"
+#include "statement.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_RECORDS = 2000000000, MOST_COPIES = 32760 };
+
+typedef struct {
+    char dd[MEMBER_SIZE];
+    RecordReader *reader;
+    Record current;
+} Source;
+
+/* A CREATE statement. */
+typedef struct {
+    Spot spot;
+    uint32_t quantity; /* 0: as many as the input has, or one */
+    uint8_t fill;
+    Source *source;
+    VECTOR(DataField *) fields;
+    VECTOR(Record) cards; /* with INPUT=SYSIN, those that follow it */
+    bool from_cards;
+} Creation;
+
+typedef struct {
+    Utility *utility;
+    Cards cards;
+    bool failed; /* the rest of this set is passed over */
+    char output_dd[MEMBER_SIZE];
+    RecordWriter *output;
+    VECTOR(Source *) sources;
+    VECTOR(DataField *) fields;
+    VECTOR(Creation) waiting; /* for the rest of their REPEAT */
+    uint32_t repeat_times, repeat_size;
+    Buffer record;
+} Generator;
+
+static void forget_waiting(Generator *generator)
+{
+    for (size_t i = 0; i < generator->waiting.count; i++) {
+        free(generator->waiting.items[i].fields.items);
+        free(generator->waiting.items[i].cards.items);
+    }
+    generator->waiting.count = 0;
+    generator->repeat_size = generator->repeat_times = 1;
+}
+
+static void end_set(Generator *generator)
+{
+    Utility *utility = generator->utility;
+    if (generator->waiting.count && !generator->failed)
+        generator->failed = !utility_reject(utility, FAULT_VERB, generator->waiting.items->spot,
+                                            "REPEAT has fewer CREATE statements than it names");
+    utility_close_writer(utility, generator->output_dd, generator->output, !generator->failed);
+    for (size_t i = 0; i < generator->sources.count; i++)
+        step_close_reader(utility->step, generator->sources.items[i]->dd,
+                          generator->sources.items[i]->reader);
+    forget_waiting(generator);
+    generator->sources.count = generator->fields.count = 0;
+    generator->output = NULL;
+    generator->failed = false;
+}
+
+static bool end_statement(void *context, const Operand *operands)
+{
+    (void)operands;
+    end_set(context);
+    return true;
+}
+
+static bool dsd_statement(void *context, const Operand *operands)
+{
+    Generator *generator = context;
+    Utility *utility = generator->utility;
+    end_set(generator);
+    const Operand *output = operand_require(utility, operands, "OUTPUT");
+    const Operand *inputs = operand_find(operands, "INPUT");
+    if (!output || !operand_name(utility, output, generator->output_dd))
+        return false;
+    for (size_t i = 0; inputs && i < inputs->count; i++) {
+        Source *source = *VECTOR_PUSH(&generator->sources) = ARENA_NEW(&utility->arena, Source);
+        if (operand_name(utility, &inputs->items[i], source->dd))
+            source->reader = utility_reader(utility, source->dd);
+        if (!source->reader)
+            return false;
+    }
+    generator->output = utility_writer(
+        utility, generator->output_dd,
+        inputs && inputs->count ? reader_attributes(generator->sources.items[0]->reader) : NULL);
+    return generator->output;
+}
+
+static Source *find_source(const Generator *generator, const char *dd)
+{
+    for (size_t i = 0; i < generator->sources.count; i++)
+        if (strcmp(generator->sources.items[i]->dd, dd) == 0)
+            return generator->sources.items[i];
+    return NULL;
+}
+
+static bool check_input(const Generator *generator, const Operand *input)
+{
+    return !input || find_source(generator, input->text) ||
+           utility_reject(generator->utility, FAULT_VALUE, input->value_spot,
+                          "%s is not an INPUT of the DSD statement", input->text);
+}
+
+/* What is positional belongs to PICTURE. */
+static bool allow_keywords(Utility *utility, const Operand *operands, const char *names)
+{
+    for (size_t i = 0; i < operands->count; i++)
+        if ((operands->items[i].keyword || !operand_find(operands, "PICTURE")) &&
+            !operands_allow(utility, &(Operand){.items = &operands->items[i], .count = 1}, names))
+            return false;
+    return true;
+}
+
+static bool fd_statement(void *context, const Operand *operands)
+{
+    Generator *generator = context;
+    Utility *utility = generator->utility;
+    DataField *field = *VECTOR_PUSH(&generator->fields) = ARENA_NEW(&utility->arena, DataField);
+    return allow_keywords(
+               utility, operands,
+               "NAME LENGTH STARTLOC FILL FORMAT CHARACTER PICTURE SIGN ACTION INDEX CYCLE "
+               "RANGE INPUT FROMLOC") &&
+           field_define(utility, operands, field) &&
+           check_input(generator, operand_find(operands, "INPUT"));
+}
+
+static bool repeat_statement(void *context, const Operand *operands)
+{
+    Generator *generator = context;
+    Utility *utility = generator->utility;
+    const Operand *quantity = operand_require(utility, operands, "QUANTITY");
+    return quantity &&
+           operand_number(utility, quantity, 1, MOST_RECORDS, &generator->repeat_times) &&
+           operand_number(utility, operand_find(operands, "CREATE"), 1, MOST_COPIES,
+                          &generator->repeat_size);
+}
+
+static bool add_fields(Generator *generator, const Operand *names, bool nested, Creation *creation)
+{
+    Utility *utility = generator->utility;
+    for (const Operand *item = names->items; item < names->items + names->count; item++) {
+        uint32_t copies = 1;
+        if (word_among(item->keyword, "COPY"))
+            continue;
+        if (item->is_list && !nested) {
+            if (!operand_number(utility, operand_find(item, "COPY"), 1, MOST_COPIES, &copies))
+                return false;
+            while (copies--)
+                if (!add_fields(generator, item, true, creation))
+                    return false;
+            continue;
+        }
+        size_t i = 0;
+        while (i < generator->fields.count &&
+               strcmp(generator->fields.items[i]->name, item->text) != 0)
+            i++;
+        if (i == generator->fields.count || creation->fields.count == MOST_COPIES)
+            return utility_reject(utility, FAULT_VALUE, item->spot,
+                                  "no FD defines %s, or there are too many fields", item->text);
+        *VECTOR_PUSH(&creation->fields) = generator->fields.items[i];
+    }
+    return true;
+}
+
+static bool add_picture(Utility *utility, const Operand *operands, const Operand *picture,
+                        Creation *creation)
+{
+    DataField *field = *VECTOR_PUSH(&creation->fields) = ARENA_NEW(&utility->arena, DataField);
+    field->cycle = 1;
+    bool ok = operand_number(utility, picture_part(operands, picture, 1), 1, MAX_BLKSIZE,
+                             &field->start) &&
+              picture_parse(utility, picture_part(operands, picture, 0),
+                            picture_part(operands, picture, 2), field);
+    field->length = field->digits;
+    return ok;
+}
+
+/* They end at $$$E, or at the delimiter in INPUT=SYSIN(cccc). */
+static void read_cards(Generator *generator, const char *input, Creation *creation)
+{
+    const char *open = strchr(input, '(');
+    const char *delimiter = open ? open + 1 : "$$$E";
+    Cards *cards = &generator->cards;
+    creation->from_cards = true;
+    while (cards_next(cards) &&
+           strncmp((const char *)cards->text.data, delimiter, strcspn(delimiter, ")")) != 0)
+        *VECTOR_PUSH(&creation->cards) = (Record){
+            arena_copy(&generator->utility->arena, cards->record.data, cards->record.length),
+            cards->record.length};
+}
+
+/* Reads the next record of the creation's input, and of those that only its fields name. */
+static DataResult read_inputs(Generator *generator, const Creation *creation)
+{
+    DataResult result = DATA_OK;
+    for (size_t i = 0; result == DATA_OK && i < generator->sources.count; i++) {
+        Source *source = generator->sources.items[i];
+        bool used = source == creation->source;
+        for (size_t k = 0; k < creation->fields.count; k++)
+            used |= strcmp(creation->fields.items[k]->input, source->dd) == 0;
+        if (used)
+            result = utility_read(generator->utility, source->dd, source->reader, &source->current);
+    }
+    return result;
+}
+
+static bool write_record(Generator *generator, const Creation *creation, const Record *base)
+{
+    Utility *utility = generator->utility;
+    const Attributes *attributes = writer_attributes(generator->output);
+    size_t limit = MIN(attributes_record_limit(attributes), (uint32_t)MAX_BLKSIZE);
+    generator->record.length = 0;
+    uint8_t *record = buffer_fill(&generator->record, creation->fill, limit);
+    size_t reach = base ? MIN(base->length, limit) : 0;
+    if (reach)
+        memcpy(record, base->data, reach);
+    for (size_t i = 0, at = 0; i < creation->fields.count; i++) {
+        DataField *field = creation->fields.items[i];
+        const Source *source = find_source(generator, field->input);
+        /* A field that takes from the base record selects: the rest of that record is not copied.
+         */
+        if (source && source == creation->source && reach && at == 0)
+            memset(record, creation->fill, limit);
+        at = field->start ? field->start - 1 : at;
+        if (at + field->length > limit)
+            return utility_reject(utility, FAULT_VALUE, creation->spot,
+                                  "the field %s passes the end of a record of %zu", field->name,
+                                  limit);
+        field_generate(field, source ? &source->current : NULL, record + at);
+        at += field->length;
+        reach = MAX(reach, at);
+    }
+    return writer_put(generator->output, record,
+                      recfm_kind(attributes->recfm) == RECFM_F || !reach ? limit : reach,
+                      &utility->error) ||
+           utility_fail(utility, FAULT_DATA, generator->output_dd);
+}
+
+static bool create(Generator *generator, const Creation *creation)
+{
+    uint64_t count = creation->quantity                         ? creation->quantity
+                     : creation->source || creation->from_cards ? UINT64_MAX
+                                                                : 1;
+    for (uint64_t i = 0; i < count && !(creation->from_cards && i == creation->cards.count); i++) {
+        DataResult result = read_inputs(generator, creation);
+        if (result != DATA_OK)
+            return result == DATA_END;
+        const Record *base = creation->from_cards ? &creation->cards.items[i]
+                             : creation->source   ? &creation->source->current
+                                                  : NULL;
+        if (!write_record(generator, creation, base))
+            return false;
+    }
+    return true;
+}
+
+static bool create_statement(void *context, const Operand *operands)
+{
+    Generator *generator = context;
+    Utility *utility = generator->utility;
+    const Operand *input = operand_find(operands, "INPUT");
+    const Operand *names = operand_find(operands, "NAME");
+    const Operand *picture = operand_find(operands, "PICTURE");
+    const Operand *exit = operand_find(operands, "EXIT");
+    Creation *creation = VECTOR_PUSH(&generator->waiting);
+    creation->spot = operands->spot;
+    if (input && strncmp(input->text, "SYSIN", strlen("SYSIN")) == 0)
+        read_cards(generator, input->text, creation);
+    else if (input)
+        creation->source = find_source(generator, input->text);
+    bool ok =
+        allow_keywords(utility, operands, "QUANTITY FILL INPUT PICTURE NAME EXIT") &&
+        (!exit || operand_unsupported(utility, exit, "this program calls no exit routines")) &&
+        (creation->from_cards || check_input(generator, input)) &&
+        operand_number(utility, operand_find(operands, "QUANTITY"), 1, MOST_RECORDS,
+                       &creation->quantity) &&
+        fill_parse(utility, operands, &creation->fill) &&
+        (!names || add_fields(generator, names, false, creation)) &&
+        (!picture || add_picture(utility, operands, picture, creation)) &&
+        (generator->output || generator->failed ||
+         utility_reject(utility, FAULT_VERB, operands->spot, "CREATE belongs after DSD"));
+    if (!ok || generator->failed || generator->waiting.count < generator->repeat_size)
+        return ok;
+    for (uint32_t time = 0; ok && time < generator->repeat_times; time++)
+        for (size_t i = 0; ok && i < generator->waiting.count; i++)
+            ok = create(generator, &generator->waiting.items[i]);
+    forget_waiting(generator);
+    return ok;
+}
+
+static const Verb verbs[] = {
+    {"DSD", "OUTPUT INPUT", dsd_statement}, {"FD", NULL, fd_statement},
+    {"CREATE", NULL, create_statement},     {"REPEAT", "QUANTITY CREATE", repeat_statement},
+    {"END", NULL, end_statement},           {0},
+};
+
+static void run(Utility *utility)
+{
+    Generator generator = {.utility = utility};
+    cards_open(&generator.cards, utility, "SYSIN");
+    for (DataResult result;
+         (result = statement_next(&generator.cards, verbs, &generator)) != DATA_END;)
+        generator.failed |= result == DATA_FAILED;
+    generator.failed |= generator.cards.failed;
+    end_set(&generator);
+    cards_close(&generator.cards);
+    free(generator.sources.items);
+    free(generator.fields.items);
+    free(generator.waiting.items);
+    buffer_free(&generator.record);
+    utility_print(utility, "IEB700I DATA GENERATION HAS BEEN %sCOMPLETED. COMPLETION CODE IS %u",
+                  utility->code ? "" : "SUCCESSFULLY ", utility->code);
+}
+
+int main(int argc, char **argv)
+{
+    static const UtilityKind kind = {
+        .name = "iebdg",
+        .title = "DATA GENERATOR OUTPUT FOR CONTROL CARDS AND MESSAGES",
+        .messages = {"IEB703I", "IEB717I", "IEB705I", "IEB702I", "IEB729I", "IEB729I"},
+        .fault_code = 8,
+        .run = run,
+    };
+    return utility_main(&kind, argc, argv);
+}
