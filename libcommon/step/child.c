@@ -159,6 +159,17 @@ void child_refuse(StepChild *child, const Error *why)
     buffer_free(&line);
 }
 
+void child_reply(StepChild *child, uint32_t id, bool replied, const char *text)
+{
+    Buffer line = {0};
+    line_begin(&line, "reply");
+    line_add_number(&line, "id", id);
+    line_add(&line, replied ? "text" : "refused", text);
+    line_end(&line);
+    child_answer(child, &line);
+    buffer_free(&line);
+}
+
 StepResult child_result(const StepLine *line)
 {
     return (StepResult){
@@ -197,7 +208,8 @@ uint32_t child_abend_for_signal(int signal)
 
 static bool needs_no_answer(const StepLine *line)
 {
-    static const char *const verbs[] = {"message", "wto", "closed", "storage", "checkpoint"};
+    static const char *const verbs[] = {"message", "wto",        "closed",
+                                        "storage", "checkpoint", "withdraw"};
     for (size_t i = 0; i < COUNT_OF(verbs); i++)
         if (line_is(line, verbs[i]))
             return true;
@@ -214,6 +226,11 @@ static void pass_on(Step *step, StepChild *child, const StepLine *request)
         step_message(step, "%s", line_text(request, "text"));
     } else if (line_is(request, "wto")) {
         step_wto(step, (uint32_t)line_number(request, "routing"), line_text(request, "text"));
+    } else if (line_is(request, "wtor")) {
+        bool ok = step_wtor(step, (uint32_t)line_number(request, "routing"),
+                            line_text(request, "text"), &text, &error);
+        child_reply(child, (uint32_t)line_number(request, "id"), ok,
+                    ok ? buffer_text(&text) : error.text);
     } else if (needs_no_answer(request)) {
         step_tell(step, &text);
     } else if (step_ask(step, &text, &answer, &error)) {

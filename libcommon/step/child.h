@@ -47,6 +47,8 @@ bool child_start(StepChild *child, const char *path, const StepDescription *desc
 /* Answers a request with the lines in the buffer, or refuses it. */
 void child_answer(StepChild *child, const Buffer *lines);
 void child_refuse(StepChild *child, const Error *why);
+/* Gives the reply to a WTOR, at any time after it, or the reason why there will be none. */
+void child_reply(StepChild *child, uint32_t id, bool replied, const char *text);
 /* Takes the result out of a line "result". */
 StepResult child_result(const StepLine *line);
 /* Takes the request out of a line "allocate". */

@@ -26,6 +26,7 @@ static const KeyRule step_keys[] = {
     {"region", KEY_NUMBER, OF_STEP(region)},
     {"cpu-ms", KEY_NUMBER, OF_STEP(cpu_limit_ms)},
     {"start", KEY_NUMBER, OF_STEP(start_time)},
+    {"fixed-time", KEY_FLAG, OF_STEP(fixed_time)},
     {"system", KEY_TEXT, OF_STEP(system)},
     {"scratch", KEY_TEXT, OF_STEP(scratch)},
     {"directory", KEY_TEXT, OF_STEP(directory)},

@@ -61,6 +61,7 @@ typedef struct {
     const char *directory;        /* where the job was submitted */
     const char *codepage_name;
     const char *engine, *trace; /* as the options of s370run */
+    bool fixed_time; /* start_time is $SOURCE_DATE_EPOCH, and the clock is to run from it */
     bool confined;
     bool no_checkpoints;        /* RD=NC or RNC: CHKPT is to do nothing */
     const char *restart_id;     /* if given, resume at this checkpoint; "" is the latest */

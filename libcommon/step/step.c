@@ -1,5 +1,5 @@
 /* A step program's conversation with its supervisor, and what stands in for one in a replay. */
-#include "step/step.h"
+#include "step/internal.h"
 
 #include "base/diag.h"
 #include "base/file.h"
@@ -11,13 +11,6 @@
 #include <unistd.h>
 
 enum { FIRST_FREE_FD = 3, HIGHEST_CODE = 4095 };
-
-struct Step {
-    StepDescription description;
-    LineSource answers;
-    int requests; /* -1 with no supervisor */
-    Catalog *catalog;
-};
 
 Step *step_alone(void)
 {
@@ -34,6 +27,9 @@ static void step_release(Step *step)
     if (step->answers.fd >= 0)
         close(step->answers.fd);
     buffer_free(&step->answers.pending);
+    for (size_t i = 0; i < step->questions.count; i++)
+        free(step->questions.items[i].text);
+    free(step->questions.items);
     catalog_close(step->catalog);
     description_free(&step->description);
     free(step);
@@ -119,7 +115,7 @@ void step_tell(Step *step, const Buffer *line)
         write_all(step->requests, line->data, line->length);
 }
 
-static void tell_and_free(Step *step, Buffer *line)
+void step_tell_and_free(Step *step, Buffer *line)
 {
     line_end(line);
     step_tell(step, line);
@@ -131,7 +127,10 @@ bool step_ask(Step *step, const Buffer *request, StepLine *answer, Error *error)
     if (!step_is_supervised(step))
         return error_code(error, DYNAMIC_DENIED, "only a step that an initiator runs can ask this");
     step_tell(step, request);
-    DataResult result = line_read(&step->answers, answer, error);
+    DataResult result;
+    while ((result = line_read(&step->answers, answer, error)) == DATA_OK &&
+           line_is(answer, "reply"))
+        step_keep_reply(step, answer);
     if (result != DATA_OK)
         return result == DATA_END && error_set(error, "the step's supervisor has gone");
     if (line_is(answer, "refused"))
@@ -139,7 +138,7 @@ bool step_ask(Step *step, const Buffer *request, StepLine *answer, Error *error)
     return true;
 }
 
-static void show(const char *text)
+void step_show(const char *text)
 {
     Buffer line = {0};
     append_printable(&line, text, strlen(text));
@@ -173,7 +172,7 @@ int step_end(Step *step, const StepResult *result, const char *cause)
         line_add_number(&line, "user", result->user);
     if (cause)
         line_add(&line, "cause", cause);
-    tell_and_free(step, &line);
+    step_tell_and_free(step, &line);
     if (result->abended && !step_is_supervised(step))
         show_abend(result, cause);
     step_release(step);
@@ -207,57 +206,10 @@ void step_message(Step *step, const char *format, ...)
     va_end(values);
     line_begin(&line, "message");
     line_add(&line, "text", buffer_text(&text));
-    tell_and_free(step, &line);
+    step_tell_and_free(step, &line);
     if (!step_is_supervised(step))
-        show(buffer_text(&text));
+        step_show(buffer_text(&text));
     buffer_free(&text);
-}
-
-static void begin_console_line(Buffer *line, const char *verb, uint32_t routing, const char *text)
-{
-    line_begin(line, verb);
-    line_add_number(line, "routing", routing);
-    line_add(line, "text", text);
-}
-
-void step_wto(Step *step, uint32_t routing, const char *text)
-{
-    Buffer line = {0};
-    begin_console_line(&line, "wto", routing, text);
-    tell_and_free(step, &line);
-    if (!step_is_supervised(step))
-        show(text);
-}
-
-/* A byte at a time, since a DD may go on to read the rest of standard input. */
-static bool read_reply(Buffer *reply, Error *error)
-{
-    uint8_t byte;
-    while (read_all(STDIN_FILENO, &byte, 1) == 1) {
-        if (byte == '\n' || reply->length > STEP_LINE_LIMIT)
-            return true;
-        buffer_byte(reply, byte);
-    }
-    return reply->length > 0 || error_set(error, "no reply: standard input has ended");
-}
-
-bool step_wtor(Step *step, uint32_t routing, const char *text, Buffer *reply, Error *error)
-{
-    reply->length = 0;
-    if (!step_is_supervised(step)) {
-        show(text);
-        return read_reply(reply, error);
-    }
-    Buffer line = {0};
-    StepLine answer = {0};
-    begin_console_line(&line, "wtor", routing, text);
-    line_end(&line);
-    bool ok = step_ask(step, &line, &answer, error);
-    if (ok)
-        buffer_string(reply, line_text(&answer, "text"));
-    line_free(&answer);
-    buffer_free(&line);
-    return ok;
 }
 
 void step_closed(Step *step, const StepUse *use)
@@ -269,7 +221,7 @@ void step_closed(Step *step, const StepUse *use)
     line_add_number(&line, "output", use->output);
     line_add_number(&line, "blocks", use->blocks);
     line_add_number(&line, "records", use->records);
-    tell_and_free(step, &line);
+    step_tell_and_free(step, &line);
 }
 
 void step_storage_used(Step *step, uint64_t bytes)
@@ -277,7 +229,7 @@ void step_storage_used(Step *step, uint64_t bytes)
     Buffer line = {0};
     line_begin(&line, "storage");
     line_add_number(&line, "bytes", bytes);
-    tell_and_free(step, &line);
+    step_tell_and_free(step, &line);
 }
 
 void step_checkpoint(Step *step, const char *dd, const char *id)
@@ -286,5 +238,5 @@ void step_checkpoint(Step *step, const char *dd, const char *id)
     line_begin(&line, "checkpoint");
     line_add(&line, "dd", dd);
     line_add(&line, "id", id);
-    tell_and_free(step, &line);
+    step_tell_and_free(step, &line);
 }

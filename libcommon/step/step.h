@@ -65,6 +65,12 @@ void step_wto(Step *step, uint32_t routing, const char *text);
 /* WTOR: waits for the reply, which replaces what was in the buffer. Fails if none can come. */
 bool step_wtor(Step *step, uint32_t routing, const char *text, Buffer *reply, Error *error);
 
+/* The same without waiting. The caller numbers its requests, from 1. */
+void step_wtor_begin(Step *step, uint32_t id, uint32_t routing, const char *text);
+/* DATA_OK: the reply to `id`. DATA_END: none yet. DATA_FAILED: `id` will never have one. */
+DataResult step_wtor_poll(Step *step, uint32_t *id, Buffer *reply, Error *error);
+void step_wtor_cancel(Step *step, uint32_t id);
+
 /* One OPEN of a data set, when it is closed: for accounting, and for FREE=CLOSE. */
 typedef struct {
     const char *dd;
