@@ -16,12 +16,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum {
-    MOST_DEPTH = 16,
-    MOST_INCLUSIONS = 100000,
-    MOST_BYTES = 256 << 20,
-    LONGEST_STATEMENT = 8192
-};
+enum { MOST_DEPTH = 16, MOST_INCLUSIONS = 100000, LONGEST_STATEMENT = 8192 };
 enum { CONTINUATION_COLUMN = 71, CONTINUED_FROM = 15, GLIMPSE = 4096 };
 
 typedef struct {
@@ -160,7 +155,7 @@ static void read_file(Linker *linker, Cards *cards, BlockFile *file)
             module = has_entry || load_is_module(record.data, record.length);
         if (!module)
             read_cards(linker, cards, record.data, record.length);
-        else if (records.bytes.length < MOST_BYTES)
+        else if (records.bytes.length < INPUT_MOST_BYTES)
             load_records_add(&records, record.data, record.length);
     }
     reader_close(reader);
@@ -193,7 +188,7 @@ static bool read_bare_program(Linker *linker, Cards *cards, const char *path)
     Buffer bytes = {0};
     LoadRecords records = {0};
     Error error;
-    if (!file_read(path, MOST_BYTES, &bytes, &error))
+    if (!file_read(path, INPUT_MOST_BYTES, &bytes, &error))
         say(linker, SAY_INPUT_OUTPUT, "%s", error.text);
     else if (!load_is_module(bytes.data, bytes.length))
         read_cards(linker, cards, bytes.data, bytes.length);

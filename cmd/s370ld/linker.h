@@ -129,6 +129,7 @@ void link_finish_module(Linker *linker, const char *name, bool replace);
 Wish *link_wish(Edit *edit, const char *name);
 
 /* input.c */
+enum { INPUT_MOST_BYTES = 256 << 20 }; /* of one file or member */
 /* Reads all of a sequential DD, or with a member that one of its library. */
 void input_include(Linker *linker, const char *dd, const char *member);
 void input_call_libraries(Linker *linker);

@@ -1,6 +1,7 @@
 /* s370ld: the linkage editor and the loader, as a command and as step programs. */
 #include "message.h"
 
+#include "base/file.h"
 #include "base/number.h"
 #include "system/directory.h"
 
@@ -9,6 +10,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -123,6 +126,20 @@ static uint32_t link_date(uint64_t seconds)
     return (uint32_t)(day.tm_year % 100 * 1000 + day.tm_yday + 1);
 }
 
+/* What an input holds is told from its start, so a pipe is first copied to a nameless file. */
+static bool hold_stream(const char *path, Arena *arena, Location *location, Error *error)
+{
+    Buffer bytes = {0};
+    int fd = memfd_create("input", MFD_CLOEXEC);
+    bool held =
+        file_read(path, INPUT_MOST_BYTES, &bytes, error) &&
+        ((fd >= 0 && write_all(fd, bytes.data, bytes.length)) || error_errno(error, "%s", path));
+    buffer_free(&bytes);
+    location->paths[0] = arena_printf(arena, "/proc/self/fd/%d", fd);
+    location->dsname = strcmp(path, "-") == 0 ? "<stdin>" : path;
+    return held;
+}
+
 /* A host path if there is one, else a cataloged name. */
 static bool locate(Step *step, const char *system, const char *text, Location *location,
                    Error *error)
@@ -130,9 +147,12 @@ static bool locate(Step *step, const char *system, const char *text, Location *l
     StepDescription *description = step_description(step);
     char dsname[DSNAME_SIZE], member[MEMBER_SIZE];
     Error why;
-    *location = strcmp(text, "-") == 0 ? location_of_stream(STDIN_FILENO, FORMAT_AUTO)
-                                       : location_of(LOCATION_HOST, text);
-    if (location->kind == LOCATION_STREAM || access(text, F_OK) == 0)
+    struct stat status;
+    bool exists = stat(text, &status) == 0;
+    *location = location_of(LOCATION_HOST, text);
+    if (strcmp(text, "-") == 0 || (exists && S_ISFIFO(status.st_mode)))
+        return hold_stream(text, &description->arena, location, error);
+    if (exists)
         return true;
     error_errno(error, "%s", text);
     char *directory = dsname_split(text, dsname, member, &why) ? system_locate(system, &why) : NULL;

@@ -201,6 +201,7 @@ static bool run(Step *step, const Options *options, const Buffer *image, Outcome
     RunOptions how = {
         .image = image->data,
         .image_size = image->length,
+        .image_path = options->program,
         .replies = options->replies.items,
         .reply_count = options->replies.count,
         .wait_limit_s = (uint32_t)options->wait_limit,

@@ -26,14 +26,6 @@ static bool read_records(const ProgramMember *found, LoadRecords *records, Error
     return result == DATA_END || (result == DATA_OK && error_set(error, "it is too large"));
 }
 
-static bool from_bytes(const uint8_t *bytes, size_t size, const char *name, Module *module,
-                       ModuleEntry *entry, Error *error)
-{
-    if (!program_recognize(bytes, size))
-        return error_set(error, "it is neither a load module nor an object deck");
-    return program_from_bytes(module, entry, bytes, size, name, error);
-}
-
 bool program_read(const ProgramMember *found, Module *module, ModuleEntry *entry, Error *error)
 {
     const DirectoryEntry *directory = &found->member.entry;
@@ -47,7 +39,7 @@ bool program_read(const ProgramMember *found, Module *module, ModuleEntry *entry
                                  directory->alias, error) &&
              load_read(module, &records, entry, error);
     else if (ok)
-        ok = from_bytes(bytes->data, bytes->length, directory->name, module, entry, error);
+        ok = program_from_bytes(module, entry, bytes->data, bytes->length, directory->name, error);
     load_records_free(&records);
     return ok;
 }
@@ -170,7 +162,11 @@ static Program *fetch_image(Supervisor *sv, const char *name, FetchFailure *fail
     const RunOptions *options = sv->kernel->options;
     Module module = {0};
     ModuleEntry entry;
-    if (from_bytes(options->image, options->image_size, name, &module, &entry, &failure->error))
+    bool is_bare = program_recognize(options->image, options->image_size) ||
+                   strcmp(options->image_path, "-") == 0;
+    if (is_bare ? program_from_bytes(&module, &entry, options->image, options->image_size, name,
+                                     &failure->error)
+                : program_from_stored(&module, &entry, options->image_path, name, &failure->error))
         return place(sv, &module, &entry, name, false, failure);
     module_free(&module);
     return fail(failure, 0x106, REASON_BAD_RECORD, name);

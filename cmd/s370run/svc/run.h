@@ -11,6 +11,7 @@ typedef struct {
     /* If not NULL, an object deck or load module that stands for the description's program. */
     const uint8_t *image;
     size_t image_size;
+    const char *image_path;
     const char *const *replies; /* to the first WTORs */
     size_t reply_count;
     bool fixed_time;       /* the clock starts at the description's time, and is in UTC */
