@@ -2,6 +2,7 @@
 #include "step/child.h"
 
 #include "base/file.h"
+#include "step/internal.h"
 
 #include <fcntl.h>
 #include <signal.h>
@@ -235,7 +236,9 @@ static void pass_on(Step *step, StepChild *child, const StepLine *request)
         step_tell(step, &text);
     } else if (step_ask(step, &text, &answer, &error)) {
         text.length = 0;
-        line_copy(&text, &answer);
+        do
+            line_copy(&text, &answer);
+        while (line_is(&answer, "dd") && step_hear(step, &answer, &error));
         child_answer(child, &text);
     } else {
         child_refuse(child, &error);

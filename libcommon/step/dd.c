@@ -1,6 +1,7 @@
 /* A step program's DDs: opening them, and allocating and freeing them while it runs. */
 #include "step/child.h"
 #include "step/fields.h"
+#include "step/internal.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -183,9 +184,12 @@ StepDd *step_allocate(Step *step, const StepAllocation *request, Error *error)
         fields_write(&line, allocation_keys, request);
         if (*dcb.text)
             line_add(&line, "dcb", dcb.text);
-        if (ask_and_free(step, &line, &answer, error) &&
-            description_read_dd(description, &answer, error))
-            dd = description->dds.items[description->dds.count - 1];
+        size_t count = description->dds.count;
+        bool ok = ask_and_free(step, &line, &answer, error);
+        while (ok && line_is(&answer, "dd"))
+            ok = description_read_dd(description, &answer, error) && step_hear(step, &answer, error);
+        if (ok && description->dds.count > count)
+            dd = description->dds.items[count];
         line_free(&answer);
     } else {
         dd = allocate_alone(step, request, error);

@@ -21,6 +21,8 @@ struct Step {
 
 /* Ends the line, sends it and frees the buffer. */
 void step_tell_and_free(Step *step, Buffer *line);
+/* The next line of an answer, as step_ask gives the first. */
+bool step_hear(Step *step, StepLine *answer, Error *error);
 /* Prints a line on standard error. */
 void step_show(const char *text);
 /* A reply may come in the middle of other talk. */

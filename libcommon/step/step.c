@@ -122,11 +122,8 @@ void step_tell_and_free(Step *step, Buffer *line)
     buffer_free(line);
 }
 
-bool step_ask(Step *step, const Buffer *request, StepLine *answer, Error *error)
+bool step_hear(Step *step, StepLine *answer, Error *error)
 {
-    if (!step_is_supervised(step))
-        return error_code(error, DYNAMIC_DENIED, "only a step that an initiator runs can ask this");
-    step_tell(step, request);
     DataResult result;
     while ((result = line_read(&step->answers, answer, error)) == DATA_OK &&
            line_is(answer, "reply"))
@@ -136,6 +133,14 @@ bool step_ask(Step *step, const Buffer *request, StepLine *answer, Error *error)
     if (line_is(answer, "refused"))
         return error_code(error, (int)line_number(answer, "code"), "%s", line_text(answer, "text"));
     return true;
+}
+
+bool step_ask(Step *step, const Buffer *request, StepLine *answer, Error *error)
+{
+    if (!step_is_supervised(step))
+        return error_code(error, DYNAMIC_DENIED, "only a step that an initiator runs can ask this");
+    step_tell(step, request);
+    return step_hear(step, answer, error);
 }
 
 void step_show(const char *text)

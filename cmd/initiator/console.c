@@ -1,0 +1,209 @@
+/* Logs a job's messages to the operator, and finds replies to its requests. */
+#include "console.h"
+
+#include "listing.h"
+#include "progress.h"
+
+#include "queue/note.h"
+
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { REQUEST_NUMBERS = 100, LONGEST_REPLY = 4096 };
+
+typedef struct {
+    char text[NOTE_KEY_LIMIT];
+} NoteKey;
+
+static NoteKey key_of(const char *kind, unsigned number)
+{
+    NoteKey key;
+    snprintf(key.text, sizeof key.text, "%s.%02u", kind, number);
+    return key;
+}
+
+Console console_start(Run *run)
+{
+    return (Console){.run = run, .terminal = -1};
+}
+
+static void close_terminal(Console *console)
+{
+    if (console->terminal >= 0)
+        close(console->terminal);
+    console->terminal = -1;
+}
+
+static void close_request(Console *console, size_t index)
+{
+    Request *request = &console->requests.items[index];
+    Queue *queue = console->run->queue;
+    Error unused;
+    if (!request->reply) {
+        queue_delete_note(queue, NOTE_OPERATOR, key_of("reply", request->number).text, &unused);
+        queue_delete_note(queue, NOTE_OPERATOR, key_of("request", request->number).text, &unused);
+    }
+    memmove(request, request + 1, (--console->requests.count - index) * sizeof *request);
+    if (console->requests.count == 0)
+        close_terminal(console);
+}
+
+void console_end(Console *console)
+{
+    while (console->requests.count)
+        close_request(console, 0);
+    free(console->requests.items);
+}
+
+static bool admits(Console *console, uint32_t *count, uint32_t limit, const char *notice)
+{
+    if (limit && *count == limit)
+        listing_message(console->run, "%s: THE LIMIT IS %u IN A STEP", notice, limit);
+    *count += *count <= limit;
+    return !limit || *count <= limit;
+}
+
+bool console_admits_line(Console *console)
+{
+    return admits(console, &console->lines, console->run->site->messages,
+                  "IEF108I LATER MESSAGES ARE DROPPED");
+}
+
+void console_write(Console *console, uint32_t routing, const char *text)
+{
+    Run *run = console->run;
+    if (!console_admits_line(console))
+        return;
+    /* One line in the listing, whichever way it went. The + shows that a program wrote it. */
+    if (routing != ROUTE_PROGRAMMER)
+        listing_log(run, "+%s", text);
+    else if (admits(console, &console->programmer_lines, run->site->wtp,
+                    "IEF108I LATER MESSAGES TO THE PROGRAMMER ARE DROPPED"))
+        listing_message(run, "+%s", text);
+}
+
+/* A number is free if it has no request, or that of a job that is no longer running. */
+static bool is_free(Queue *queue, unsigned number, bool *free_now, Error *error)
+{
+    Buffer note = {0};
+    bool found = false;
+    JobNumber job;
+    JobEntry entry;
+    Error unused;
+    bool ok = queue_get_note(queue, NOTE_OPERATOR, key_of("request", number).text, &note, &found, error);
+    *free_now = !found || !job_line_parse(buffer_text(&note), &job, &unused) ||
+                !queue_find(queue, job, &entry, &unused) || entry.status.state != JOB_RUNNING;
+    buffer_free(&note);
+    return ok;
+}
+
+static bool post(Run *run, Request *request, const char *text, Error *error)
+{
+    char id[JOB_ID_SIZE];
+    bool free_now = false;
+    for (; request->number < REQUEST_NUMBERS; request->number++) {
+        if (!is_free(run->queue, request->number, &free_now, error))
+            return false;
+        if (free_now)
+            break;
+    }
+    if (!free_now)
+        return error_set(error, "the operator has %d requests open already", REQUEST_NUMBERS);
+    char *note = xprintf("%s\t%s", job_id_text(run->number, id), text);
+    bool ok = queue_delete_note(run->queue, NOTE_OPERATOR, key_of("reply", request->number).text, error) &&
+              queue_put_note(run->queue, NOTE_OPERATOR, key_of("request", request->number).text, note,
+                             strlen(note), error);
+    free(note);
+    return ok;
+}
+
+static void invite_reply(Console *console, const Request *request, const char *text)
+{
+    Run *run = console->run;
+    const Options *options = run->worker->options;
+    if (console->terminal < 0 && options->mode == MODE_LINES && options->workers == 1 &&
+        tcgetpgrp(STDERR_FILENO) == getpgrp())
+        console->terminal = open("/dev/tty", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    progress_note(run, "*%02u %s", request->number, text);
+    if (console->terminal >= 0)
+        progress_note(run, "type the reply:");
+    else
+        progress_note(run, "waiting for oper 'REPLY %02u,text'; --reply TEXT answers in advance",
+                      request->number);
+}
+
+bool console_ask(Console *console, uint32_t id, const char *text, Error *error)
+{
+    Run *run = console->run;
+    const Options *options = run->worker->options;
+    uint32_t seconds = run->site->reply_seconds;
+    Request request = {id, 0, seconds ? time_now() + (int64_t)seconds * MICROSECONDS : INT64_MAX, NULL};
+    if (run->replies_used < options->replies.count)
+        request.reply = options->replies.items[run->replies_used++];
+    else if (run_is_confined(run))
+        return error_set(error, "a confined job has no operator: give --reply TEXT");
+    else if (!queue_begin(run->queue, error) ||
+             !queue_end(run->queue, post(run, &request, text, error), error))
+        return false;
+    if (console_admits_line(console))
+        listing_log(run, "*%02u %s", request.number, text);
+    if (!request.reply)
+        invite_reply(console, &request, text);
+    *VECTOR_PUSH(&console->requests) = request;
+    return true;
+}
+
+void console_withdraw(Console *console, uint32_t id)
+{
+    for (size_t i = console->requests.count; i > 0; i--)
+        if (console->requests.items[i - 1].id == id)
+            close_request(console, i - 1);
+}
+
+/* A terminal gives a whole line or nothing. */
+static bool read_typed(Console *console, Buffer *text)
+{
+    if (console->terminal < 0)
+        return false;
+    ssize_t count = read(console->terminal, buffer_reserve(text, LONGEST_REPLY), LONGEST_REPLY);
+    if (count == 0 || (count < 0 && errno != EAGAIN))
+        close_terminal(console);
+    if (count > 0)
+        text->length = (size_t)count - (text->data[count - 1] == '\n');
+    return count > 0;
+}
+
+static bool find_reply(Console *console, const Request *request, Buffer *text)
+{
+    bool found = false;
+    Error unused;
+    if (request->reply)
+        buffer_string(text, request->reply);
+    else
+        queue_get_note(console->run->queue, NOTE_OPERATOR, key_of("reply", request->number).text,
+                       text, &found, &unused);
+    return request->reply || found || read_typed(console, text);
+}
+
+DataResult console_poll(Console *console, uint32_t *id, Buffer *text)
+{
+    for (size_t i = 0; i < console->requests.count; i++) {
+        const Request *request = &console->requests.items[i];
+        text->length = 0;
+        bool replied = find_reply(console, request, text);
+        if (!replied && time_now() < request->deadline)
+            continue;
+        if (!replied)
+            buffer_printf(text, "no reply came in %u seconds", console->run->site->reply_seconds);
+        else if (console_admits_line(console))
+            listing_log(console->run, "IEE600I REPLY TO %02u IS;%s", request->number,
+                        buffer_text(text));
+        *id = request->id;
+        close_request(console, i);
+        return replied ? DATA_OK : DATA_FAILED;
+    }
+    return DATA_END;
+}

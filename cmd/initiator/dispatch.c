@@ -1,0 +1,245 @@
+/*
+ * Jobs are tried in the order of their lines, by this process itself or with -j by a pool. One that
+ * cannot run yet, because it waits for others or is running elsewhere, is set aside and looked at
+ * again whenever the queue changes. Once nothing at all is running, nothing can release it.
+ */
+#include "dispatch.h"
+
+#include "pool.h"
+#include "signals.h"
+
+#include "base/diag.h"
+#include "base/tool.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { READ_CHUNK = 64 * 1024, LONGEST_LINE = 4096 };
+
+typedef struct {
+    Worker own; /* with a pool it only reports */
+    Pool pool;
+    Buffer input; /* the start of a line */
+    bool input_ended, worker_lost;
+    JobNumbers ready, later;
+    size_t next; /* of those that are ready */
+} Dispatcher;
+
+static void take_line(Dispatcher *dispatcher, const char *line)
+{
+    JobNumber number;
+    Error error;
+    if (!line[strspn(line, " \t\r")])
+        return;
+    if (job_line_parse(line, &number, &error)) {
+        *VECTOR_PUSH(&dispatcher->ready) = number;
+    } else {
+        diag_error("%s", error.text);
+        dispatcher->own.status = STATUS_TOOL_FAILED;
+    }
+}
+
+static bool read_lines(Dispatcher *dispatcher, Error *error)
+{
+    Buffer *input = &dispatcher->input;
+    ssize_t count = read(STDIN_FILENO, buffer_reserve(input, READ_CHUNK), READ_CHUNK);
+    if (count < 0)
+        return errno == EAGAIN || error_errno(error, "cannot read standard input");
+    input->length += (size_t)count;
+    dispatcher->input_ended = count == 0;
+    if (dispatcher->input_ended)
+        buffer_byte(input, '\n');
+    char *line = buffer_text(input), *end = line + input->length;
+    for (char *newline; (newline = memchr(line, '\n', (size_t)(end - line))); line = newline + 1) {
+        *newline = '\0';
+        take_line(dispatcher, line);
+    }
+    input->length = (size_t)(end - line);
+    memmove(input->data, line, input->length);
+    return input->length <= LONGEST_LINE || error_set(error, "standard input is not job lines");
+}
+
+static bool has_ready(const Dispatcher *dispatcher)
+{
+    return dispatcher->next < dispatcher->ready.count;
+}
+
+static JobNumber take_ready(Dispatcher *dispatcher)
+{
+    JobNumber number = dispatcher->ready.items[dispatcher->next++];
+    if (!has_ready(dispatcher))
+        dispatcher->next = dispatcher->ready.count = 0;
+    return number;
+}
+
+static bool run_here(Dispatcher *dispatcher, Error *error)
+{
+    Worker *worker = &dispatcher->own;
+    JobNumber number = take_ready(dispatcher);
+    bool later;
+    if (!worker_attempt(worker, number, &later, error))
+        return false;
+    if (later)
+        *VECTOR_PUSH(&dispatcher->later) = number;
+    for (size_t i = 0; i < worker->submitted.count; i++)
+        *VECTOR_PUSH(&dispatcher->ready) = worker->submitted.items[i];
+    worker->submitted.count = 0;
+    return true;
+}
+
+static size_t count_busy(const Pool *pool)
+{
+    size_t busy = 0;
+    for (size_t i = 0; i < pool->count; i++)
+        busy += pool->items[i].busy;
+    return busy;
+}
+
+static bool is_stopping(const Dispatcher *dispatcher)
+{
+    return signals_stop() || dispatcher->worker_lost;
+}
+
+static bool start_ready(Dispatcher *dispatcher, Error *error)
+{
+    for (size_t i = 0; i < dispatcher->pool.count && has_ready(dispatcher); i++)
+        if (!dispatcher->pool.items[i].busy)
+            pool_give(&dispatcher->pool.items[i], take_ready(dispatcher));
+    while (dispatcher->pool.count == 0 && has_ready(dispatcher) && !signals_stop())
+        if (!run_here(dispatcher, error))
+            return false;
+    return true;
+}
+
+static void hear(Dispatcher *dispatcher, PoolMember *member)
+{
+    Report report;
+    if (!pool_hear(member, &report))
+        dispatcher->worker_lost = true;
+    else if (report.kind == REPORT_SUBMITTED)
+        *VECTOR_PUSH(&dispatcher->ready) = report.job;
+    else if (report.kind == REPORT_LATER)
+        *VECTOR_PUSH(&dispatcher->later) = report.job;
+}
+
+static bool note_running(const JobEntry *entry, void *found)
+{
+    (void)entry;
+    *(bool *)found = true;
+    return false;
+}
+
+/* In one transaction, so that no job can end, and release another, between the two looks. */
+static bool review_later(Dispatcher *dispatcher, bool *any_running, Error *error)
+{
+    Worker *worker = &dispatcher->own;
+    size_t kept = 0;
+    if (!queue_begin(worker->queue, error))
+        return false;
+    for (size_t i = 0; i < dispatcher->later.count; i++) {
+        JobNumber number = dispatcher->later.items[i];
+        JobEntry entry;
+        if (queue_find(worker->queue, number, &entry, error) &&
+            (entry.status.state == JOB_WAITING || entry.status.state == JOB_RUNNING))
+            dispatcher->later.items[kept++] = number;
+        else
+            *VECTOR_PUSH(&dispatcher->ready) = number;
+    }
+    dispatcher->later.count = kept;
+    bool ok = queue_visit(worker->queue, JOBS_RUNNING, note_running, any_running, error);
+    return queue_end(worker->queue, ok, error);
+}
+
+static bool wait_for_event(Dispatcher *dispatcher, Error *error)
+{
+    enum { SIGNAL, INPUT, FIRST_WORKER };
+    size_t count = FIRST_WORKER + dispatcher->pool.count;
+    bool reading = !dispatcher->input_ended && !has_ready(dispatcher) && !is_stopping(dispatcher);
+    struct pollfd *events = xcalloc(count, sizeof *events);
+    events[SIGNAL] = signals_event();
+    events[INPUT] = (struct pollfd){reading ? STDIN_FILENO : -1, POLLIN, 0};
+    for (size_t i = 0; i < dispatcher->pool.count; i++)
+        events[FIRST_WORKER + i] = (struct pollfd){dispatcher->pool.items[i].channel, POLLIN, 0};
+    bool ok = true;
+    if (poll(events, count, 0) <= 0 && (ok = worker_flush(&dispatcher->own, error))) {
+        if (dispatcher->later.count && !has_ready(dispatcher))
+            ok = queue_wait(dispatcher->own.queue, events, count, -1, error);
+        else
+            poll(events, count, -1);
+    }
+    if (events[SIGNAL].revents)
+        signals_acknowledge();
+    for (size_t i = 0; i < dispatcher->pool.count; i++)
+        if (events[FIRST_WORKER + i].revents)
+            hear(dispatcher, &dispatcher->pool.items[i]);
+    ok = ok && (!events[INPUT].revents || read_lines(dispatcher, error));
+    free(events);
+    return ok;
+}
+
+static bool dispatch(Dispatcher *dispatcher, Error *error)
+{
+    for (;;) {
+        bool any_running = false;
+        if (!is_stopping(dispatcher) && !start_ready(dispatcher, error))
+            return false;
+        if (!is_stopping(dispatcher) && !has_ready(dispatcher) && dispatcher->later.count) {
+            if (!review_later(dispatcher, &any_running, error))
+                return false;
+            if (has_ready(dispatcher))
+                continue;
+        }
+        bool finished = dispatcher->input_ended && !(dispatcher->later.count && any_running);
+        if (count_busy(&dispatcher->pool) == 0 && (finished || is_stopping(dispatcher)))
+            return true;
+        if (!wait_for_event(dispatcher, error))
+            return false;
+    }
+}
+
+/* A cancelled runjcl takes its other jobs with it. A bare initiator leaves them queued. */
+static bool report_unrun(Dispatcher *dispatcher, JobNumber number, Error *error)
+{
+    Worker *worker = &dispatcher->own;
+    JobEntry entry;
+    bool found = queue_find(worker->queue, number, &entry, error);
+    if (found && signals_cancel() && worker->run_name && entry.status.state < JOB_RUNNING)
+        found = queue_cancel(worker->queue, number, CANCEL_PLAIN, error) &&
+                queue_find(worker->queue, number, &entry, error);
+    if (found)
+        worker_report(worker, &entry);
+    return found || error->code == ENOENT;
+}
+
+static bool report_the_rest(Dispatcher *dispatcher, Error *error)
+{
+    struct pollfd input = {STDIN_FILENO, POLLIN, 0};
+    bool ok = true;
+    while (ok && dispatcher->own.run_name && !dispatcher->input_ended && poll(&input, 1, 0) > 0)
+        ok = read_lines(dispatcher, error);
+    for (size_t i = 0; ok && i < dispatcher->later.count; i++)
+        ok = report_unrun(dispatcher, dispatcher->later.items[i], error);
+    while (ok && has_ready(dispatcher))
+        ok = report_unrun(dispatcher, take_ready(dispatcher), error);
+    return ok;
+}
+
+int dispatch_lines(const Options *options, const Site *site)
+{
+    Dispatcher dispatcher = {0};
+    Error error;
+    int status;
+    if (options->workers > 1 && pool_start(&dispatcher.pool, options, site, &status))
+        return status;
+    bool ok = worker_open(&dispatcher.own, options, site, &error) &&
+              dispatch(&dispatcher, &error) && report_the_rest(&dispatcher, &error);
+    int workers = pool_close(&dispatcher.pool);
+    status = worker_close(&dispatcher.own, ok, &error);
+    buffer_free(&dispatcher.input);
+    free(dispatcher.ready.items);
+    free(dispatcher.later.items);
+    if (signals_cancel() && status != STATUS_TOOL_FAILED)
+        status = MAX(status, STATUS_CANCELED);
+    return MAX(status, workers);
+}

@@ -1,0 +1,330 @@
+/*
+ * Starts a step's program in a process group of its own, serves its requests, and watches for a
+ * cancel or a limit until it ends.
+ */
+#include "execute.h"
+
+#include "confine.h"
+#include "console.h"
+#include "dynamic.h"
+#include "listing.h"
+#include "program.h"
+#include "progress.h"
+#include "quota.h"
+#include "signals.h"
+
+#include "base/file.h"
+
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum {
+    SHORT_STEP_MS = 50,  /* a step that ends sooner never pays for watching the queue */
+    WATCH_MS = 100,      /* between looks at the limits */
+    TICK_MS = 1000,      /* between looks at anything else */
+    DUMP_GRACE_MS = 5000,
+    CPU_GRACE_SECONDS = 3, /* from SIGXCPU to SIGKILL */
+};
+
+typedef struct {
+    Run *run;
+    const StepDescription *description;
+    Confinement confinement;
+    StepChild child;
+    Console console;
+    bool has_result, ended;
+    int64_t last_look, kill_at;
+} Execution;
+
+void execute_abend(Run *run, uint32_t code, const char *cause)
+{
+    Sct *sct = &run_step(run)->sct;
+    if (sct->state == STEP_ABENDED)
+        return;
+    sct->state = STEP_ABENDED;
+    sct->code = 0;
+    sct->system_abend = code;
+    sct->cause = arena_strdup(&run->job.arena, cause);
+}
+
+static bool prepare_process(void *context)
+{
+    Execution *execution = context;
+    rlim_t seconds = (execution->description->cpu_limit_ms + MILLISECONDS - 1) / MILLISECONDS;
+    struct rlimit cpu = {seconds, seconds + CPU_GRACE_SECONDS};
+    /* These fail only where a lower limit is in force already. */
+    if (seconds)
+        setrlimit(RLIMIT_CPU, &cpu);
+    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+    return setpgid(0, 0) == 0 && confine_process(&execution->confinement);
+}
+
+static void stop(Execution *execution, uint32_t abend, const char *cause)
+{
+    bool dumps = abend == ABEND_CANCELED_WITH_DUMP;
+    execute_abend(execution->run, abend, cause);
+    execution->kill_at = dumps ? time_now() + DUMP_GRACE_MS * MILLISECONDS : INT64_MAX;
+    kill(-execution->child.pid, dumps ? SIGQUIT : SIGKILL);
+}
+
+static void take_result(Execution *execution, const StepLine *line)
+{
+    Run *run = execution->run;
+    Sct *sct = &run_step(run)->sct;
+    StepResult result = child_result(line);
+    execution->has_result = true;
+    if (sct->state == STEP_ABENDED)
+        return;
+    sct->state = result.abended ? STEP_ABENDED : STEP_ENDED;
+    sct->code = result.code;
+    sct->system_abend = result.system;
+    sct->user_abend = result.user;
+    if (line_field(line, "cause"))
+        sct->cause = arena_strdup(&run->job.arena, line_text(line, "cause"));
+}
+
+static bool take_checkpoint(Run *run, const StepLine *line, Error *error)
+{
+    Sct *sct = &run_step(run)->sct;
+    sct->checkpoint = arena_strdup(&run->job.arena, line_text(line, "id"));
+    sct->checkpoint_dd = arena_strdup(&run->job.arena, line_text(line, "dd"));
+    return run_save(run, PHASE_RUNNING, error) && worker_sync(run->worker, error);
+}
+
+static void serve_request(Execution *execution, const StepLine *line)
+{
+    static const struct {
+        const char *verb;
+        bool (*serve)(Run *run, const StepLine *request, Buffer *answer, Error *error);
+    } services[] = {
+        {"allocate", dynamic_allocate},
+        {"free", dynamic_free},
+        {"reserve", dynamic_reserve},
+    };
+    Buffer answer = {0};
+    Error error;
+    bool ok = error_code(&error, ENOSYS, "the initiator has no service '%s'", line->verb);
+    for (size_t i = 0; i < COUNT_OF(services); i++)
+        if (line_is(line, services[i].verb))
+            ok = services[i].serve(execution->run, line, &answer, &error);
+    buffer_string(&answer, "done\n");
+    if (ok)
+        child_answer(&execution->child, &answer);
+    else
+        child_refuse(&execution->child, &error);
+    buffer_free(&answer);
+}
+
+static void deliver_replies(Execution *execution)
+{
+    Buffer text = {0};
+    uint32_t id;
+    for (DataResult got; (got = console_poll(&execution->console, &id, &text)) != DATA_END;)
+        child_reply(&execution->child, id, got == DATA_OK, buffer_text(&text));
+    buffer_free(&text);
+}
+
+static bool take_line(Execution *execution, const StepLine *line, Error *error)
+{
+    Run *run = execution->run;
+    Console *console = &execution->console;
+    const char *text = line_text(line, "text");
+    uint32_t id = (uint32_t)line_number(line, "id");
+    if (line_is(line, "result")) {
+        take_result(execution, line);
+    } else if (line_is(line, "message")) {
+        if (console_admits_line(console))
+            listing_message(run, "%s", text);
+    } else if (line_is(line, "wto")) {
+        console_write(console, (uint32_t)line_number(line, "routing"), text);
+    } else if (line_is(line, "wtor")) {
+        if (!console_ask(console, id, text, error))
+            child_reply(&execution->child, id, false, error->text);
+        deliver_replies(execution);
+    } else if (line_is(line, "withdraw")) {
+        console_withdraw(console, id);
+    } else if (line_is(line, "storage")) {
+        run_step(run)->sct.storage_used = (uint32_t)((line_number(line, "bytes") + 1023) / 1024);
+    } else if (line_is(line, "closed")) {
+        return dynamic_closed(run, line, error);
+    } else if (line_is(line, "checkpoint")) {
+        return take_checkpoint(run, line, error);
+    } else {
+        serve_request(execution, line);
+    }
+    return true;
+}
+
+static bool hear(Execution *execution, Error *error)
+{
+    StepLine line = {0};
+    DataResult result;
+    bool ok = true;
+    do {
+        result = line_read(&execution->child.channel, &line, error);
+        if (result == DATA_FAILED)
+            stop(execution, ABEND_PROGRAM_LOST, error->text);
+        else if (result == DATA_OK)
+            ok = take_line(execution, &line, error);
+    } while (ok && result == DATA_OK && line_ready(&execution->child.channel));
+    execution->ended = result != DATA_OK;
+    line_free(&line);
+    return ok;
+}
+
+static void check_quota(Execution *execution)
+{
+    Error cause;
+    uint32_t abend = quota_check(execution->run, execution->child.pid, &cause);
+    if (abend)
+        stop(execution, abend, cause.text);
+}
+
+static bool look_around(Execution *execution, Error *error)
+{
+    Run *run = execution->run;
+    int64_t now = time_now();
+    CancelRequest cancel = run->job.jct.canceled ? CANCEL_NONE : run_cancel_request(run);
+    if (cancel != CANCEL_NONE && !execution->has_result) {
+        run->job.jct.canceled = true;
+        stop(execution, cancel == CANCEL_WITH_DUMP ? ABEND_CANCELED_WITH_DUMP : ABEND_CANCELED,
+             signals_cancel() ? "cancelled by a signal" : "cancelled by the operator");
+    }
+    if (now >= execution->kill_at)
+        kill(-execution->child.pid, SIGKILL);
+    deliver_replies(execution);
+    if (llabs(now - execution->last_look) < WATCH_MS * MILLISECONDS)
+        return true;
+    execution->last_look = now;
+    if (quota_needs_watching(run))
+        check_quota(execution);
+    progress_running(run, now - run_step(run)->sct.started);
+    return run_save_messages(run, error);
+}
+
+static bool watch(Execution *execution, Error *error)
+{
+    enum { CHANNEL, SIGNAL, TERMINAL, EVENTS };
+    Run *run = execution->run;
+    int64_t started = execution->last_look;
+    while (!execution->ended) {
+        struct pollfd events[EVENTS] = {{execution->child.channel.fd, POLLIN, 0},
+                                        signals_event(),
+                                        {execution->console.terminal, POLLIN, 0}};
+        bool young = time_now() - started < SHORT_STEP_MS * MILLISECONDS;
+        bool busy = quota_needs_watching(run) || run->log.length || run->messages.length;
+        if (young)
+            poll(events, EVENTS, SHORT_STEP_MS);
+        else if (!queue_wait(run->queue, events, EVENTS, busy ? WATCH_MS : TICK_MS, error))
+            return false;
+        if (events[SIGNAL].revents)
+            signals_acknowledge();
+        if (events[CHANNEL].revents && !hear(execution, error))
+            return false;
+        if (!execution->ended && (!young || !events[CHANNEL].revents || signals_cancel()) &&
+            !look_around(execution, error))
+            return false;
+    }
+    return true;
+}
+
+static void explain_death(Execution *execution, int status)
+{
+    Run *run = execution->run;
+    uint64_t limit = execution->description->cpu_limit_ms;
+    int signal = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
+    Error cause;
+    if (signal == SIGKILL && limit && run_step(run)->sct.cpu_microseconds / MILLISECONDS >= limit)
+        signal = SIGXCPU;
+    if (signal == SIGXCPU)
+        error_set(&cause, "the step used up its TIME of %.2f CPU seconds", (double)limit / MILLISECONDS);
+    else if (signal)
+        error_set(&cause, "the program was ended by signal %d (%s)", signal, strsignal(signal));
+    else
+        error_set(&cause, "the program ended with status %d and no result", WEXITSTATUS(status));
+    execute_abend(run, signal ? child_abend_for_signal(signal) : ABEND_PROGRAM_LOST, cause.text);
+}
+
+static uint64_t microseconds_of(struct timeval time)
+{
+    return (uint64_t)time.tv_sec * MICROSECONDS + (uint64_t)time.tv_usec;
+}
+
+/* Until it is reaped its id is still its own: for counting, and for ending what it left behind. */
+static void reap(Execution *execution)
+{
+    Run *run = execution->run;
+    pid_t pid = execution->child.pid;
+    siginfo_t ignored;
+    struct rusage usage = {0};
+    if (!execution->ended)
+        kill(-pid, SIGKILL);
+    waitid(P_PID, (id_t)pid, &ignored, WEXITED | WNOWAIT);
+    kill(-pid, SIGKILL);
+    if (quota_needs_watching(run))
+        check_quota(execution);
+    if (run_is_confined(run))
+        run->job.jct.bytes_written += quota_bytes_written(pid);
+    int status = child_wait(&execution->child, &usage);
+    uint64_t cpu = microseconds_of(usage.ru_utime) + microseconds_of(usage.ru_stime);
+    run_step(run)->sct.cpu_microseconds = cpu;
+    run->job.jct.cpu_microseconds += cpu;
+    if (!execution->has_result)
+        explain_death(execution, status);
+}
+
+static void save_description(Run *run, const StepDescription *description)
+{
+    const char *directory = run->worker->options->step_directory;
+    char id[JOB_ID_SIZE];
+    Buffer text = {0};
+    Error error;
+    char *path = xprintf("%s/%s.%u", directory, job_id_text(run->number, id), description->step_number);
+    description_write(description, &text);
+    if (!make_directories(directory, ACCESSPERMS, &error) ||
+        !file_replace(path, text.data, text.length, false, &error))
+        progress_note(run, "%s", error.text);
+    buffer_free(&text);
+    free(path);
+}
+
+static bool start(Execution *execution, StepDescription *description)
+{
+    Run *run = execution->run;
+    Error cause;
+    char *path = program_find(description, &cause);
+    if (!path) {
+        if (cause.code == ABEND_NO_PROGRAM)
+            listing_message(run, "CSV003I REQUESTED MODULE %-8s NOT FOUND", description->program);
+        execute_abend(run, (uint32_t)cause.code, cause.text);
+        return false;
+    }
+    if (run->worker->options->step_directory)
+        save_description(run, description);
+    bool started = confine_prepare(&execution->confinement, run, &cause) &&
+                   child_start(&execution->child, path, description, prepare_process, execution, &cause);
+    if (!started)
+        execute_abend(run, ABEND_BAD_PROGRAM, cause.text);
+    confine_release(&execution->confinement);
+    free(path);
+    return started;
+}
+
+bool execute_step(Run *run, StepDescription *description, Error *error)
+{
+    Execution execution = {.run = run,
+                           .description = description,
+                           .console = console_start(run),
+                           .last_look = time_now(),
+                           .kill_at = INT64_MAX};
+    if (!start(&execution, description))
+        return true;
+    bool ok = watch(&execution, error);
+    reap(&execution);
+    console_end(&execution.console);
+    return ok;
+}

@@ -1,0 +1,144 @@
+/* Decides on a restart, and winds the step back for it. */
+#include "restart.h"
+
+#include "allocate.h"
+#include "console.h"
+#include "dispose.h"
+#include "listing.h"
+#include "signals.h"
+
+#include "base/file.h"
+
+#include <string.h>
+#include <strings.h>
+
+enum { ASK_AGAIN_MS = 1000, LONGEST_BOOT_ID = 64 };
+
+/* Failures of devices and of the system, which a second try may get past; and every user abend. */
+static bool is_eligible(const Sct *sct)
+{
+    static const uint16_t codes[] = {
+        0x000, 0x001, 0x031, 0x033, 0x03A, 0x0A3, 0x0B0, 0x0F3, 0x100, 0x106, 0x113, 0x117, 0x137,
+        0x20A, 0x213, 0x214, 0x217, 0x2F3, 0x313, 0x314, 0x317, 0x32D, 0x413, 0x414, 0x417, 0x513,
+        0x514, 0x613, 0x614, 0x626, 0x637, 0x700, 0x714, 0x717, 0x737, 0x806, 0x813, 0x837, 0x906,
+        0x913, 0x926, 0x937, 0xA14, 0xB14, 0xB37, 0xC13, 0xE1F, 0xE37, ABEND_SYSTEM_FAILURE,
+        ABEND_CANCELED, /* only a kill from outside: a cancelled job is never restarted */
+    };
+    for (size_t i = 0; i < COUNT_OF(codes); i++)
+        if (codes[i] == sct->system_abend)
+            return true;
+    return false;
+}
+
+static RestartDefinition definition_of(const Run *run)
+{
+    return run->job.jct.restart ? run->job.jct.restart : run_step(run)->sct.restart;
+}
+
+/* Taking a checkpoint is itself a request. */
+static bool is_requested(const Run *run)
+{
+    RestartDefinition definition = definition_of(run);
+    return definition == RD_R || definition == RD_RNC ||
+           (definition == RD_DEFAULT && run_step(run)->sct.checkpoint);
+}
+
+static bool ask_operator(Run *run, RestartDecision *decision, Error *error)
+{
+    Console console = console_start(run);
+    Buffer reply = {0};
+    uint32_t id;
+    const char *question = arena_printf(&run->job.arena, "IEF225D SHOULD %s RESTART? YES, NO OR HOLD",
+                                        listing_title(run).text);
+    DataResult result = console_ask(&console, 1, question, error) ? DATA_END : DATA_FAILED;
+    bool ok = true;
+    while (ok && result == DATA_END && run_cancel_request(run) == CANCEL_NONE &&
+           (result = console_poll(&console, &id, &reply)) == DATA_END) {
+        struct pollfd events[] = {signals_event(), {console.terminal, POLLIN, 0}};
+        ok = run_save_messages(run, error) &&
+             queue_wait(run->queue, events, COUNT_OF(events), ASK_AGAIN_MS, error);
+        signals_acknowledge();
+    }
+    if (result == DATA_OK && strcasecmp(buffer_text(&reply), "YES") == 0)
+        *decision = RESTART_NOW;
+    else if (result == DATA_OK && strcasecmp(buffer_text(&reply), "HOLD") == 0)
+        *decision = RESTART_HELD;
+    console_end(&console);
+    buffer_free(&reply);
+    return ok;
+}
+
+bool restart_decide(Run *run, RestartDecision *decision, Error *error)
+{
+    const Sct *sct = &run_step(run)->sct;
+    bool interrupted = sct->system_abend == ABEND_SYSTEM_FAILURE || sct->system_abend == ABEND_CANCELED;
+    *decision = RESTART_REFUSED;
+    if (sct->state != STEP_ABENDED || !is_requested(run) || !is_eligible(sct) ||
+        run->site->restart == RESTART_NO || run_cancel_request(run) != CANCEL_NONE ||
+        run->job.jct.canceled || sct->restarts >= (interrupted ? run->site->restarts : 1))
+        return true;
+    /* Recovery keeps some other tool waiting, so it leaves the question to a RELEASE. */
+    if (run->site->restart == RESTART_ASK && !run->recovering)
+        return ask_operator(run, decision, error);
+    *decision = run->site->restart == RESTART_ASK ? RESTART_HELD : RESTART_NOW;
+    return true;
+}
+
+void restart_prepare(Run *run)
+{
+    Sct *sct = &run_step(run)->sct;
+    if (definition_of(run) == RD_RNC)
+        sct->checkpoint = NULL;
+    /* A checkpoint refers to the data sets as they are, so then they stay allocated. */
+    if (!sct->checkpoint) {
+        dispose_step(run, ENDING_UNDO);
+        allocate_forget(run);
+    }
+    listing_step_times(run);
+    listing_log(run, "IEF228I %s - RESTARTING AT %s%s", listing_title(run).text,
+                sct->checkpoint ? "CHECKPOINT " : "THE START OF THE STEP",
+                sct->checkpoint ? sct->checkpoint : "");
+    sct->state = STEP_PENDING;
+    sct->system_abend = sct->user_abend = 0;
+    sct->cause = NULL;
+    sct->restarts++;
+}
+
+static const char *this_boot(void)
+{
+    static char id[LONGEST_BOOT_ID];
+    Buffer text = {0};
+    Error unused;
+    if (!*id && file_read("/proc/sys/kernel/random/boot_id", sizeof id, &text, &unused))
+        copy_string(id, MIN(strcspn(buffer_text(&text), "\n") + 1, sizeof id), buffer_text(&text));
+    buffer_free(&text);
+    return id;
+}
+
+void restart_note_boot(Run *run)
+{
+    const DdList *dds = &run_step(run)->dds;
+    for (size_t i = 0; i < dds->count; i++)
+        if (dds->items[i].siot.placement == PLACED_TEMPORARY)
+            run->job.jct.boot = this_boot();
+}
+
+void restart_check_boot(Run *run)
+{
+    Error unused;
+    if (!run->job.jct.boot || strcmp(run->job.jct.boot, this_boot()) == 0)
+        return;
+    listing_log(run, "%s HAS LOST ITS TEMPORARY DATA SETS: THE HOST WAS RESTARTED", run->job.jct.name);
+    run->job.jct.boot = NULL;
+    for (size_t step = 0; step < run->job.steps.count; step++) {
+        const DdList *dds = &run->job.steps.items[step].dds;
+        for (Dd *dd = dds->items; dd && dd < dds->items + dds->count; dd++) {
+            if (dd->siot.placement != PLACED_TEMPORARY)
+                continue;
+            remove_tree(dd->jfcb.allocated_path, &unused);
+            dd->siot.passed = false;
+            dd->siot.disposed = true;
+            run->job.steps.items[step].sct.checkpoint = NULL;
+        }
+    }
+}
