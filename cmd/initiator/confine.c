@@ -1,4 +1,5 @@
-/* Resource limits, no new privileges, Landlock for files, and seccomp for all that is not a file. */
+/* Resource limits, no new privileges, Landlock for files, and seccomp for all that is not a file.
+ */
 #include "confine.h"
 
 #include "listing.h"
@@ -107,7 +108,7 @@ static bool grant_data(const Ruleset *ruleset, Run *run, Error *error)
         grant(ruleset, path, NULL, MAY_WRITE);
         grant(ruleset, system, areas[i], MAY_READ);
     }
-    if (!make_directories(run->spool, S_IRWXU, error) || !run_locks(run, error))
+    if (!run_locks(run, error))
         return false;
     grant(ruleset, run->spool, NULL, MAY_WRITE);
     grant(ruleset, system, PARAMETER_LIBRARY, MAY_READ);
@@ -121,9 +122,10 @@ static bool build_ruleset(Confinement *confinement, Run *run, Error *error)
 {
     long version = syscall(SYS_landlock_create_ruleset, NULL, 0, LANDLOCK_CREATE_RULESET_VERSION);
     /* The first version forbids every rename between directories, which we do not need. */
-    struct landlock_ruleset_attr handled = {
-        .handled_access_fs = FIRST_VERSION_RIGHTS | (version >= REPARENT_VERSION ? MAY_REPARENT : 0) |
-                             (version >= TRUNCATE_VERSION ? MAY_TRUNCATE : 0)};
+    struct landlock_ruleset_attr handled = {.handled_access_fs =
+                                                FIRST_VERSION_RIGHTS |
+                                                (version >= REPARENT_VERSION ? MAY_REPARENT : 0) |
+                                                (version >= TRUNCATE_VERSION ? MAY_TRUNCATE : 0)};
     if (version < 1)
         return true;
     confinement->ruleset = (int)syscall(SYS_landlock_create_ruleset, &handled, sizeof handled, 0);
@@ -189,10 +191,14 @@ bool confine_prepare(Confinement *confinement, Run *run, Error *error)
                                  .filters_calls = OWN_ARCHITECTURE && prctl(PR_GET_SECCOMP) >= 0,
                                  .ruleset = -1,
                                  .largest_file = run->site->confined.disk_bytes};
-    if (!build_ruleset(confinement, run, error))
+    const char *temporary = getenv("TMPDIR");
+    confinement->temporary_directory = temporary ? xstrdup(temporary) : NULL;
+    setenv("TMPDIR", run->spool, true);
+    if (!make_directories(run->spool, S_IRWXU, error) || !build_ruleset(confinement, run, error))
         return false;
     if (!run->told_confined)
-        listing_log(run, "%s IS CONFINED: RESOURCE LIMITS, NO NEW PRIVILEGES, %sLANDLOCK, %sSECCOMP",
+        listing_log(run,
+                    "%s IS CONFINED: RESOURCE LIMITS, NO NEW PRIVILEGES, %sLANDLOCK, %sSECCOMP",
                     run->job.jct.name, confinement->ruleset < 0 ? "NO " : "",
                     confinement->filters_calls ? "" : "NO ");
     run->told_confined = true;
@@ -216,7 +222,14 @@ bool confine_process(const Confinement *confinement)
 
 void confine_release(Confinement *confinement)
 {
-    if (confinement->active && confinement->ruleset >= 0)
+    if (!confinement->active)
+        return;
+    if (confinement->ruleset >= 0)
         close(confinement->ruleset);
+    if (confinement->temporary_directory)
+        setenv("TMPDIR", confinement->temporary_directory, true);
+    else
+        unsetenv("TMPDIR");
+    free(confinement->temporary_directory);
     *confinement = (Confinement){0};
 }

@@ -12,6 +12,7 @@ typedef struct {
     bool active, filters_calls;
     int ruleset; /* Landlock's, or -1 if the kernel has none */
     uint64_t largest_file;
+    char *temporary_directory; /* the initiator's own $TMPDIR, to put back */
 } Confinement;
 
 /* For the step in hand. The first time, it says in the job log what is in force. */

@@ -93,7 +93,8 @@ static bool is_free(Queue *queue, unsigned number, bool *free_now, Error *error)
     JobNumber job;
     JobEntry entry;
     Error unused;
-    bool ok = queue_get_note(queue, NOTE_OPERATOR, key_of("request", number).text, &note, &found, error);
+    bool ok =
+        queue_get_note(queue, NOTE_OPERATOR, key_of("request", number).text, &note, &found, error);
     *free_now = !found || !job_line_parse(buffer_text(&note), &job, &unused) ||
                 !queue_find(queue, job, &entry, &unused) || entry.status.state != JOB_RUNNING;
     buffer_free(&note);
@@ -113,9 +114,10 @@ static bool post(Run *run, Request *request, const char *text, Error *error)
     if (!free_now)
         return error_set(error, "the operator has %d requests open already", REQUEST_NUMBERS);
     char *note = xprintf("%s\t%s", job_id_text(run->number, id), text);
-    bool ok = queue_delete_note(run->queue, NOTE_OPERATOR, key_of("reply", request->number).text, error) &&
-              queue_put_note(run->queue, NOTE_OPERATOR, key_of("request", request->number).text, note,
-                             strlen(note), error);
+    bool ok = queue_delete_note(run->queue, NOTE_OPERATOR, key_of("reply", request->number).text,
+                                error) &&
+              queue_put_note(run->queue, NOTE_OPERATOR, key_of("request", request->number).text,
+                             note, strlen(note), error);
     free(note);
     return ok;
 }
@@ -140,7 +142,8 @@ bool console_ask(Console *console, uint32_t id, const char *text, Error *error)
     Run *run = console->run;
     const Options *options = run->worker->options;
     uint32_t seconds = run->site->reply_seconds;
-    Request request = {id, 0, seconds ? time_now() + (int64_t)seconds * MICROSECONDS : INT64_MAX, NULL};
+    Request request = {id, 0, seconds ? time_now() + (int64_t)seconds * MICROSECONDS : INT64_MAX,
+                       NULL};
     if (run->replies_used < options->replies.count)
         request.reply = options->replies.items[run->replies_used++];
     else if (run_is_confined(run))

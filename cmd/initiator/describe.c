@@ -2,8 +2,8 @@
 #include "describe.h"
 
 #include "allocate.h"
-#include "quota.h"
 #include "mapping.h"
+#include "quota.h"
 #include "volumes.h"
 
 #include "base/number.h"
@@ -87,7 +87,8 @@ static bool describe_placement(Run *run, const Dd *dd, size_t index, Location *l
         if (dd->siot.kind == DD_INSTREAM)
             describe_instream(run, dd, index, location);
         else
-            location->record_limit = dd->siot.output_limit ? dd->siot.output_limit : run->site->outlim;
+            location->record_limit =
+                dd->siot.output_limit ? dd->siot.output_limit : run->site->outlim;
         break;
     default:
         break;
@@ -124,7 +125,8 @@ static const char *native_rule(Run *run, const Dd *dd)
     static const char *const file_data[] = {"", "TEXT", "BINARY", "RECORD"};
     const char *subsystem = recorded(dd, "SUBSYS");
     subsystem = subsystem ? subsystem + (*subsystem == '(') : "";
-    const char *words = strncmp(subsystem, "UNIX,", strlen("UNIX,")) == 0 ? strchr(subsystem, ',') : "";
+    const char *words =
+        strncmp(subsystem, "UNIX,", strlen("UNIX,")) == 0 ? strchr(subsystem, ',') : "";
     if (!*words && !dd->jfcb.file_data)
         return NULL;
     return arena_printf(&run->job.arena, "%s%.*s", file_data[dd->jfcb.file_data],
@@ -214,7 +216,8 @@ bool describe_dd(Run *run, size_t index, StepDescription *description, Error *er
     const DdList *dds = &run_step(run)->dds;
     const char *name = dds->items[index].siot.name;
     bool any = false;
-    for (size_t i = index; dds->items[index].siot.placement == PLACED_AS_GROUP && i < dds->count; i++) {
+    for (size_t i = index; dds->items[index].siot.placement == PLACED_AS_GROUP && i < dds->count;
+         i++) {
         if (!is_generation_of(&dds->items[i], index))
             continue;
         if (!add_data_set(run, i, any ? "" : name, description, error))
@@ -247,7 +250,8 @@ static bool describe_link_list(Run *run, StepDescription *description, Error *er
         *VECTOR_PUSH(&description->link_list) = list[i];
     for (char name[DSNAME_SIZE]; site_list_next(&rest, name);) {
         Location library;
-        DataResult found = catalog_find(run->catalog, name, NULL, &description->arena, &library, error);
+        DataResult found =
+            catalog_find(run->catalog, name, NULL, &description->arena, &library, error);
         if (found == DATA_FAILED)
             return false;
         if (found == DATA_OK)

@@ -20,7 +20,8 @@
 
 static void say(Run *run, const Dd *dd, const char *what)
 {
-    bool abended = run_index(run) < run->job.steps.count && run_step(run)->sct.state == STEP_ABENDED;
+    bool abended =
+        run_index(run) < run->job.steps.count && run_step(run)->sct.state == STEP_ABENDED;
     if (run->job.jct.allocation_messages || abended)
         listing_disposition(run, dd, "IEF285I", what);
 }
@@ -103,15 +104,16 @@ static void dispose_host(Run *run, const Dd *dd, bool delete, Ending ending)
         if (dd->siot.created && jfcb->path_mode)
             chmod(jfcb->allocated_path, jfcb->path_mode);
     } else {
-        delete = delete && dd->siot.created && ending != ENDING_NORMAL;
+        delete = delete &&dd->siot.created && ending != ENDING_NORMAL;
     }
-    say(run, dd, delete && unlink(jfcb->allocated_path) == 0 ? "DELETED" : "KEPT");
+    say(run, dd, delete &&unlink(jfcb->allocated_path) == 0 ? "DELETED" : "KEPT");
 }
 
 static void dispose_spool(Run *run, const Dd *dd, Ending ending)
 {
     Error error;
-    bool submits = allocate_is_internal_reader(dd) && ending != ENDING_UNDO && !run->job.jct.canceled &&
+    bool submits = allocate_is_internal_reader(dd) && ending != ENDING_UNDO &&
+                   !run->job.jct.canceled &&
                    run_step(run)->sct.system_abend != ABEND_SYSTEM_FAILURE;
     if (submits && !sysout_submit(run, dd, &error))
         complain(run, dd, "IEF287I", "NOT SUBMITTED", &error);

@@ -17,10 +17,13 @@ enum { MOST_DDS = 2 * JOB_MOST_DDS };
 
 static const char *const statuses[] = {
     [DISP_NEW] = "NEW", [DISP_OLD] = "OLD", [DISP_SHR] = "SHR", [DISP_MOD] = "MOD", NULL};
-static const char *const dispositions[] = {
-    [DISP_DEFAULT] = "",  [DISP_KEEP] = "KEEP",   [DISP_DELETE] = "DELETE",
-    [DISP_PASS] = "PASS", [DISP_CATLG] = "CATLG", [DISP_UNCATLG] = "UNCATLG",
-    NULL};
+static const char *const dispositions[] = {[DISP_DEFAULT] = "",
+                                           [DISP_KEEP] = "KEEP",
+                                           [DISP_DELETE] = "DELETE",
+                                           [DISP_PASS] = "PASS",
+                                           [DISP_CATLG] = "CATLG",
+                                           [DISP_UNCATLG] = "UNCATLG",
+                                           NULL};
 
 /* Leaves `choice` alone if there is no word. */
 static bool choose(const char *word, const char *const *choices, unsigned *choice, Error *error)
@@ -44,8 +47,8 @@ static size_t find_open(const Run *run, const char *name)
 {
     const DdList *dds = &run_step(run)->dds;
     size_t i = 0;
-    while (i < dds->count && (dds->items[i].siot.disposed || !*name ||
-                              strcmp(dds->items[i].siot.name, name) != 0))
+    while (i < dds->count &&
+           (dds->items[i].siot.disposed || !*name || strcmp(dds->items[i].siot.name, name) != 0))
         i++;
     return i;
 }

@@ -23,9 +23,9 @@
 #include <unistd.h>
 
 enum {
-    SHORT_STEP_MS = 50,  /* a step that ends sooner never pays for watching the queue */
-    WATCH_MS = 100,      /* between looks at the limits */
-    TICK_MS = 1000,      /* between looks at anything else */
+    SHORT_STEP_MS = 50, /* a step that ends sooner never pays for watching the queue */
+    WATCH_MS = 100,     /* between looks at the limits */
+    TICK_MS = 1000,     /* between looks at anything else */
     DUMP_GRACE_MS = 5000,
     CPU_GRACE_SECONDS = 3, /* from SIGXCPU to SIGKILL */
 };
@@ -241,7 +241,8 @@ static void explain_death(Execution *execution, int status)
     if (signal == SIGKILL && limit && run_step(run)->sct.cpu_microseconds / MILLISECONDS >= limit)
         signal = SIGXCPU;
     if (signal == SIGXCPU)
-        error_set(&cause, "the step used up its TIME of %.2f CPU seconds", (double)limit / MILLISECONDS);
+        error_set(&cause, "the step used up its TIME of %.2f CPU seconds",
+                  (double)limit / MILLISECONDS);
     else if (signal)
         error_set(&cause, "the program was ended by signal %d (%s)", signal, strsignal(signal));
     else
@@ -283,7 +284,8 @@ static void save_description(Run *run, const StepDescription *description)
     char id[JOB_ID_SIZE];
     Buffer text = {0};
     Error error;
-    char *path = xprintf("%s/%s.%u", directory, job_id_text(run->number, id), description->step_number);
+    char *path =
+        xprintf("%s/%s.%u", directory, job_id_text(run->number, id), description->step_number);
     description_write(description, &text);
     if (!make_directories(directory, ACCESSPERMS, &error) ||
         !file_replace(path, text.data, text.length, false, &error))
@@ -305,8 +307,9 @@ static bool start(Execution *execution, StepDescription *description)
     }
     if (run->worker->options->step_directory)
         save_description(run, description);
-    bool started = confine_prepare(&execution->confinement, run, &cause) &&
-                   child_start(&execution->child, path, description, prepare_process, execution, &cause);
+    bool started =
+        confine_prepare(&execution->confinement, run, &cause) &&
+        child_start(&execution->child, path, description, prepare_process, execution, &cause);
     if (!started)
         execute_abend(run, ABEND_BAD_PROGRAM, cause.text);
     confine_release(&execution->confinement);

@@ -10,6 +10,7 @@
 #include "progress.h"
 #include "quota.h"
 #include "restart.h"
+#include "sysout.h"
 
 #include <string.h>
 
@@ -105,7 +106,7 @@ static bool terminate(Run *run, bool *held, Error *error)
     if (sct->state == STEP_ABENDED && !run->job.jct.allocation_messages)
         listing_allocation(run);
     listing_step_result(run);
-    if (!restart_decide(run, &decision, error))
+    if (!sysout_flush(run, error) || !restart_decide(run, &decision, error))
         return false;
     if (decision != RESTART_REFUSED) {
         progress_step(run);
@@ -125,7 +126,8 @@ static bool create_and_describe(Run *run, StepDescription *description, size_t *
                                 Error *error)
 {
     for (*failed = 0; *failed < run_step(run)->dds.count; ++*failed)
-        if (!run_step(run)->dds.items[*failed].siot.disposed && !allocate_create(run, *failed, error))
+        if (!run_step(run)->dds.items[*failed].siot.disposed &&
+            !allocate_create(run, *failed, error))
             return false;
     return describe_step(run, description, error);
 }
@@ -217,7 +219,8 @@ static bool end_job(Run *run, JobEntry *entry, Error *error)
 
 static Verdict next_verdict(const Run *run)
 {
-    return is_stopped(run) ? VERDICT_ABEND : job_step_verdict(&run->job, (uint32_t)run_index(run) + 1);
+    return is_stopped(run) ? VERDICT_ABEND
+                           : job_step_verdict(&run->job, (uint32_t)run_index(run) + 1);
 }
 
 static bool run_steps(Run *run, bool *held, Error *error)

@@ -44,7 +44,8 @@ static void need_for_dds(Run *run, Needs *needs, const DdList *dds)
         const Dd *dd = &dds->items[i];
         if (dd->siot.kind != DD_DATA_SET || dd->siot.borrowed || mapped_path(run, dd, NULL))
             continue;
-        const char *tape = dd->jfcb.volumes.count ? tape_path(run, dd->jfcb.volumes.items[0]) : NULL;
+        const char *tape =
+            dd->jfcb.volumes.count ? tape_path(run, dd->jfcb.volumes.items[0]) : NULL;
         bool writes = dd->siot.status == DISP_NEW || dd->siot.status == DISP_MOD;
         if (tape)
             need(needs, (Resource){ENQ_TAPE, tape, strlen(tape), writes});

@@ -30,14 +30,22 @@ static const char usage[] =
     "      --help, --version\n";
 
 static const struct option long_options[] = {
-    {"drain", no_argument, NULL, 'd'},          {"serve", no_argument, NULL, 's'},
-    {"classes", required_argument, NULL, 'c'},  {"jobs", required_argument, NULL, 'j'},
-    {"max-rc", required_argument, NULL, 'm'},   {"verbose", no_argument, NULL, 'v'},
-    {"quiet", no_argument, NULL, 'q'},          {"reply", required_argument, NULL, 'r'},
-    {"engine", required_argument, NULL, 'e'},   {"trace", required_argument, NULL, 't'},
-    {"save-steps", required_argument, NULL, 'k'}, {"recover", required_argument, NULL, 'R'},
-    {"system", required_argument, NULL, 'S'},   {"help", no_argument, NULL, 'h'},
-    {"version", no_argument, NULL, 'V'},        {0},
+    {"drain", no_argument, NULL, 'd'},
+    {"serve", no_argument, NULL, 's'},
+    {"classes", required_argument, NULL, 'c'},
+    {"jobs", required_argument, NULL, 'j'},
+    {"max-rc", required_argument, NULL, 'm'},
+    {"verbose", no_argument, NULL, 'v'},
+    {"quiet", no_argument, NULL, 'q'},
+    {"reply", required_argument, NULL, 'r'},
+    {"engine", required_argument, NULL, 'e'},
+    {"trace", required_argument, NULL, 't'},
+    {"save-steps", required_argument, NULL, 'k'},
+    {"recover", required_argument, NULL, 'R'},
+    {"system", required_argument, NULL, 'S'},
+    {"help", no_argument, NULL, 'h'},
+    {"version", no_argument, NULL, 'V'},
+    {0},
 };
 
 static bool set_mode(Options *options, Mode mode, Error *error)

@@ -52,8 +52,10 @@ static bool place_path(Run *run, Dd *dd, Error *error)
     char *path = path_absolute(run->job.jct.submission.directory, jfcb->path);
     place_on_host(dd, arena_strdup(&run->job.arena, path));
     free(path);
-    if (dd->siot.created && (jfcb->path_options & (PATH_READ | PATH_WRITE | PATH_CREATE)) == PATH_READ)
-        return error_code(error, DYNAMIC_NOT_CATALOGED, "there is no file %s", jfcb->allocated_path);
+    if (dd->siot.created &&
+        (jfcb->path_options & (PATH_READ | PATH_WRITE | PATH_CREATE)) == PATH_READ)
+        return error_code(error, DYNAMIC_NOT_CATALOGED, "there is no file %s",
+                          jfcb->allocated_path);
     if (!dd->siot.created && (jfcb->path_options & PATH_EXCLUSIVE) &&
         (jfcb->path_options & PATH_CREATE))
         return error_code(error, DYNAMIC_DUPLICATE, "the file %s exists, and PATHOPTS has OEXCL",
@@ -127,7 +129,8 @@ static void place_mapped(Run *run, Dd *dd, const char *path)
 static bool not_cataloged(const char *name, Error *error)
 {
     return error_code(error, DYNAMIC_NOT_CATALOGED,
-                      "%s is not cataloged; load it with dsutil, or give --map %s=FILE", name, name);
+                      "%s is not cataloged; load it with dsutil, or give --map %s=FILE", name,
+                      name);
 }
 
 static bool cataloged_volume(Run *run, const char *name, char *serial, Error *error)
@@ -183,8 +186,8 @@ static bool place_on_tape(Run *run, Dd *dd, Error *error)
 static bool is_dedicated(const Run *run, const Dd *dd)
 {
     return site_list_has(run->site->dedicated, dd->jfcb.dsname) && !run_is_confined(run) &&
-           dd->jfcb.space.unit == SPACE_BLOCKS && !dd->jfcb.space.directory &&
-           !*dd->jfcb.member && run_step(run)->sct.restart != RD_R;
+           dd->jfcb.space.unit == SPACE_BLOCKS && !dd->jfcb.space.directory && !*dd->jfcb.member &&
+           run_step(run)->sct.restart != RD_R;
 }
 
 static bool place_new_temporary(Run *run, Dd *dd, size_t index, Error *error)
@@ -248,7 +251,8 @@ static bool place_new(Run *run, Dd *dd, Error *error)
     if (twin && strcmp(twin->jfcb.allocated_volume, volume) == 0)
         return error_code(error, DYNAMIC_DUPLICATE, "two DDs of this step both create %s", name);
     /* A checkpoint's data sets were made by the run that took it. */
-    bool resuming = run->job.jct.restart_checkpoint && run->job.jct.restart_step == run_index(run) + 1;
+    bool resuming =
+        run->job.jct.restart_checkpoint && run->job.jct.restart_step == run_index(run) + 1;
     if (!resuming && volume_holds(run->catalog, volume, name))
         return error_code(error, DYNAMIC_DUPLICATE,
                           "%s already exists on %s; delete it first (dsutil rm '%s'), or run the "

@@ -45,10 +45,12 @@ static DataResult search_all(const StepDescription *description, Member *member,
                              Error *error)
 {
     const char *name = description->program;
-    const StepDd *dd = description_dd(description, description->program_dd ? description->program_dd : "STEPLIB");
+    const StepDd *dd =
+        description_dd(description, description->program_dd ? description->program_dd : "STEPLIB");
     if (!dd)
         dd = description_dd(description, "JOBLIB");
-    DataResult result = dd ? search(dd->locations, dd->count, name, member, searched, error) : DATA_END;
+    DataResult result =
+        dd ? search(dd->locations, dd->count, name, member, searched, error) : DATA_END;
     if (result != DATA_END || description->program_dd)
         return result;
     Buffer unsaid = {0};
@@ -73,7 +75,8 @@ char *program_find(StepDescription *description, Error *error)
         error_code(error, ABEND_NO_PROGRAM, "the program %s is not in %s%s%s", name,
                    buffer_text(&searched), advice ? "; " : "", advice ? advice : "");
     } else if (!path && member.kind == MEMBER_NATIVE && description->confined) {
-        error_code(error, ABEND_NOT_PERMITTED, "a confined job cannot run the host program %s", name);
+        error_code(error, ABEND_NOT_PERMITTED, "a confined job cannot run the host program %s",
+                   name);
     } else if (!path && !(path = child_program(&member, description))) {
         path = xprintf("%s/bin/s370run", tool_home());
     }

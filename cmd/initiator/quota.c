@@ -25,7 +25,8 @@ static int64_t job_time_left(const Run *run)
 {
     const Jct *jct = &run->job.jct;
     uint32_t cap = run_is_confined(run) ? run->site->confined.cpu_seconds : 0;
-    return MIN(left_of(jct->time_limit, jct->cpu_microseconds), left_of(cap, jct->cpu_microseconds));
+    return MIN(left_of(jct->time_limit, jct->cpu_microseconds),
+               left_of(cap, jct->cpu_microseconds));
 }
 
 /* With TIME=0 a step has what the one before left; in a procedure, steps may share a limit. */

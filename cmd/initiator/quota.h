@@ -4,7 +4,8 @@
 
 #include "run.h"
 
-/* CPU milliseconds: the least of what its own TIME=, its procedure's and the job's leave. 0: any. */
+/* CPU milliseconds: the least of what its own TIME=, its procedure's and the job's leave. 0: any.
+ */
 uint64_t step_cpu_limit(const Run *run);
 /* Whether the job's own TIME=, or its cap if confined, is used up. */
 bool job_is_out_of_time(const Run *run);

@@ -18,10 +18,13 @@ enum { ASK_AGAIN_MS = 1000, LONGEST_BOOT_ID = 64 };
 static bool is_eligible(const Sct *sct)
 {
     static const uint16_t codes[] = {
-        0x000, 0x001, 0x031, 0x033, 0x03A, 0x0A3, 0x0B0, 0x0F3, 0x100, 0x106, 0x113, 0x117, 0x137,
-        0x20A, 0x213, 0x214, 0x217, 0x2F3, 0x313, 0x314, 0x317, 0x32D, 0x413, 0x414, 0x417, 0x513,
-        0x514, 0x613, 0x614, 0x626, 0x637, 0x700, 0x714, 0x717, 0x737, 0x806, 0x813, 0x837, 0x906,
-        0x913, 0x926, 0x937, 0xA14, 0xB14, 0xB37, 0xC13, 0xE1F, 0xE37, ABEND_SYSTEM_FAILURE,
+        0x000,          0x001, 0x031, 0x033, 0x03A, 0x0A3, 0x0B0,
+        0x0F3,          0x100, 0x106, 0x113, 0x117, 0x137, 0x20A,
+        0x213,          0x214, 0x217, 0x2F3, 0x313, 0x314, 0x317,
+        0x32D,          0x413, 0x414, 0x417, 0x513, 0x514, 0x613,
+        0x614,          0x626, 0x637, 0x700, 0x714, 0x717, 0x737,
+        0x806,          0x813, 0x837, 0x906, 0x913, 0x926, 0x937,
+        0xA14,          0xB14, 0xB37, 0xC13, 0xE1F, 0xE37, ABEND_SYSTEM_FAILURE,
         ABEND_CANCELED, /* only a kill from outside: a cancelled job is never restarted */
     };
     for (size_t i = 0; i < COUNT_OF(codes); i++)
@@ -48,8 +51,8 @@ static bool ask_operator(Run *run, RestartDecision *decision, Error *error)
     Console console = console_start(run);
     Buffer reply = {0};
     uint32_t id;
-    const char *question = arena_printf(&run->job.arena, "IEF225D SHOULD %s RESTART? YES, NO OR HOLD",
-                                        listing_title(run).text);
+    const char *question = arena_printf(
+        &run->job.arena, "IEF225D SHOULD %s RESTART? YES, NO OR HOLD", listing_title(run).text);
     DataResult result = console_ask(&console, 1, question, error) ? DATA_END : DATA_FAILED;
     bool ok = true;
     while (ok && result == DATA_END && run_cancel_request(run) == CANCEL_NONE &&
@@ -71,7 +74,8 @@ static bool ask_operator(Run *run, RestartDecision *decision, Error *error)
 bool restart_decide(Run *run, RestartDecision *decision, Error *error)
 {
     const Sct *sct = &run_step(run)->sct;
-    bool interrupted = sct->system_abend == ABEND_SYSTEM_FAILURE || sct->system_abend == ABEND_CANCELED;
+    bool interrupted =
+        sct->system_abend == ABEND_SYSTEM_FAILURE || sct->system_abend == ABEND_CANCELED;
     *decision = RESTART_REFUSED;
     if (sct->state != STEP_ABENDED || !is_requested(run) || !is_eligible(sct) ||
         run->site->restart == RESTART_NO || run_cancel_request(run) != CANCEL_NONE ||
@@ -128,7 +132,8 @@ void restart_check_boot(Run *run)
     Error unused;
     if (!run->job.jct.boot || strcmp(run->job.jct.boot, this_boot()) == 0)
         return;
-    listing_log(run, "%s HAS LOST ITS TEMPORARY DATA SETS: THE HOST WAS RESTARTED", run->job.jct.name);
+    listing_log(run, "%s HAS LOST ITS TEMPORARY DATA SETS: THE HOST WAS RESTARTED",
+                run->job.jct.name);
     run->job.jct.boot = NULL;
     for (size_t step = 0; step < run->job.steps.count; step++) {
         const DdList *dds = &run->job.steps.items[step].dds;

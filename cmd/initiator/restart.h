@@ -11,7 +11,8 @@ bool restart_decide(Run *run, RestartDecision *decision, Error *error);
 /* Makes the step ready to run again. */
 void restart_prepare(Run *run);
 
-/* Temporary data sets are never synced, so those that were passed do not outlive the host's boot. */
+/* Temporary data sets are never synced, so those that were passed do not outlive the host's boot.
+ */
 void restart_note_boot(Run *run);
 void restart_check_boot(Run *run);
 

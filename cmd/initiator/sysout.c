@@ -15,52 +15,6 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-static void fill_name(char *to, size_t size, const char *from)
-{
-    if (!*to)
-        copy_string(to, size, from);
-}
-
-static void merge(Printing *printing, const Printing *from)
-{
-    if (!printing->output_class)
-        printing->output_class = from->output_class;
-    fill_name(printing->writer, sizeof printing->writer, from->writer);
-    fill_name(printing->form, sizeof printing->form, from->form);
-    fill_name(printing->destination, sizeof printing->destination, from->destination);
-    fill_name(printing->fcb, sizeof printing->fcb, from->fcb);
-    fill_name(printing->ucs, sizeof printing->ucs, from->ucs);
-    if (!printing->copies)
-        printing->copies = from->copies;
-    if (printing->hold == ANSWER_DEFAULT)
-        printing->hold = from->hold;
-}
-
-static bool applies(const Run *run, const OutputStatement *output, const Dd *dd)
-{
-    const TextList *named = &dd->siot.outputs;
-    for (size_t i = 0; i < named->count; i++)
-        if (strcmp(named->items[i], output->name) == 0)
-            return output->step <= run_index(run) + 1;
-    return !named->count && output->is_default &&
-           (!output->step || output->step == run_index(run) + 1);
-}
-
-/* The DD's own values, then those of its OUTPUT statements, the nearest first, then the job's. */
-static Printing printing_of(const Run *run, const Dd *dd)
-{
-    const Jct *jct = &run->job.jct;
-    Printing printing = dd->siot.printing, job = {.output_class = jct->message_class};
-    for (size_t i = jct->outputs.count; i > 0; i--)
-        if (applies(run, &jct->outputs.items[i - 1], dd))
-            merge(&printing, &jct->outputs.items[i - 1].printing);
-    copy_string(job.form, sizeof job.form, jct->forms);
-    copy_string(job.destination, sizeof job.destination,
-                printing.output_class == 'B' ? jct->punch_destination : jct->print_destination);
-    merge(&printing, &job);
-    return printing;
-}
-
 bool sysout_register(Run *run, Dd *dd, size_t index, Error *error)
 {
     if (allocate_is_internal_reader(dd)) {
@@ -68,18 +22,15 @@ bool sysout_register(Run *run, Dd *dd, size_t index, Error *error)
         return true;
     }
     const Sct *sct = &run_step(run)->sct;
-    Printing printing = printing_of(run, dd);
-    uint64_t copies = (uint64_t)MAX(printing.copies, 1) * MAX(run->job.jct.copies, 1);
-    Sysout sysout = {.copies = run_is_confined(run) ? 1 : (uint8_t)MIN(copies, UINT8_MAX),
-                     .needs = {.output_class = printing.output_class,
-                               .held = printing.hold == ANSWER_YES,
-                               .punch = printing.output_class == 'B'}};
+    Printing printing = dd->siot.printing;
+    Sysout sysout = {
+        .copies = (uint8_t)MIN(printing.copies, run_is_confined(run) ? 1 : UINT8_MAX),
+        .needs = {.output_class = printing.output_class, .held = printing.hold == ANSWER_YES}};
     OutputNeeds *needs = &sysout.needs;
     copy_string(sysout.step, sizeof sysout.step, *sct->procedure ? sct->caller : sct->name);
     copy_string(sysout.procedure_step, sizeof sysout.step, *sct->procedure ? sct->name : "");
     copy_string(sysout.ddname, sizeof sysout.ddname, dd->siot.name);
-    if (!run_is_confined(run))
-        copy_string(sysout.program, sizeof sysout.program, printing.writer);
+    copy_string(sysout.program, sizeof sysout.program, printing.writer);
     copy_string(needs->destination, sizeof needs->destination, printing.destination);
     copy_string(needs->forms, sizeof needs->forms, printing.form);
     copy_string(needs->fcb, sizeof needs->fcb, printing.fcb);
@@ -90,6 +41,16 @@ bool sysout_register(Run *run, Dd *dd, size_t index, Error *error)
     dd->siot.spool_number = sysout.file;
     dd->jfcb.allocated_path = arena_strdup(&run->job.arena, path);
     free(path);
+    return true;
+}
+
+bool sysout_flush(const Run *run, Error *error)
+{
+    const DdList *dds = &run_step(run)->dds;
+    for (const Dd *dd = dds->items; dd && dd < dds->items + dds->count; dd++)
+        if (dd->siot.kind == DD_SYSOUT && dd->siot.spool_number && !dd->siot.disposed &&
+            !queue_flush_spool(run->queue, run->number, dd->siot.spool_number, error))
+            return false;
     return true;
 }
 
@@ -112,7 +73,8 @@ uint64_t sysout_bytes(const Run *run)
 
 static bool write_as_text(Run *run, const char *from_path, const char *to_path, Error *error)
 {
-    Location from = location_of(LOCATION_SPOOL, from_path), to = location_of(LOCATION_HOST, to_path);
+    Location from = location_of(LOCATION_SPOOL, from_path),
+             to = location_of(LOCATION_HOST, to_path);
     from.codepage = to.codepage = &run->codepage;
     to.format = FORMAT_TEXT;
     RecordReader *reader = reader_open(&from, 1, error);

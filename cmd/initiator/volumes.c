@@ -13,8 +13,8 @@ enum { LEAST_ROOM = 1024 * 1024 };
 
 bool unit_is_tape(const char *unit)
 {
-    static const char *const starts[] = {"TAPE", "CART", "240", "340", "341", "342",
-                                         "343",  "348",  "349", "359"};
+    static const char *const starts[] = {"TAPE", "CART", "240", "340", "341",
+                                         "342",  "343",  "348", "349", "359"};
     for (size_t i = 0; i < COUNT_OF(starts); i++)
         if (strlen(unit) >= 4 && strncmp(unit, starts[i], strlen(starts[i])) == 0)
             return true;
@@ -28,8 +28,8 @@ uint32_t unit_address(const Dd *dd)
         return FIRST_DISK;
     for (const char *at = dd->jfcb.allocated_volume; *at; at++)
         hash = hash * 31 + (uint8_t)*at;
-    return (dd->siot.placement == PLACED_ON_TAPE ? FIRST_TAPE : FIRST_DISK) + 1 +
-           hash % (UNITS_OF_A_KIND - 1);
+    uint32_t first = dd->siot.placement == PLACED_ON_TAPE ? FIRST_TAPE : FIRST_DISK;
+    return first + 1 + hash % (UNITS_OF_A_KIND - 1);
 }
 
 bool unit_check(Run *run, const char *unit, Error *error)
@@ -55,7 +55,8 @@ bool volume_check(Run *run, const char *serial, Error *error)
     for (size_t i = 0; i < run->volumes.count; i++)
         if (strcmp(run->volumes.items[i].serial, serial) == 0)
             return true;
-    return error_code(error, DYNAMIC_NO_UNIT, "the volume %s is not in this site's PRESRES", serial);
+    return error_code(error, DYNAMIC_NO_UNIT, "the volume %s is not in this site's PRESRES",
+                      serial);
 }
 
 static bool has_room(const Run *run, const char *serial)
@@ -76,7 +77,8 @@ static size_t load_of(Run *run, const char *serial)
     uint64_t other;
     if (!has_room(run, serial))
         return SIZE_MAX;
-    size_t load = enq_busy(run->locks, &(Resource){ENQ_VOLUME, serial, strlen(serial), true}, &other);
+    size_t load =
+        enq_busy(run->locks, &(Resource){ENQ_VOLUME, serial, strlen(serial), true}, &other);
     for (size_t i = 0; i < dds->count; i++)
         load += strcmp(dds->items[i].jfcb.allocated_volume, serial) == 0;
     return load;

@@ -15,8 +15,8 @@
 
 bool worker_open(Worker *worker, const Options *options, const Site *site, Error *error)
 {
-    static const unsigned flags[] = {[MODE_LINES] = QUEUE_JOIN_RUN,
-                                     [MODE_RECOVER] = QUEUE_NO_RESTART};
+    static const unsigned flags[] = {
+        [MODE_LINES] = QUEUE_JOIN_RUN, [MODE_RECOVER] = QUEUE_NO_RESTART};
     const char *run_name = options->mode == MODE_LINES ? getenv(RUN_VARIABLE) : NULL;
     *worker = (Worker){.options = options, .site = site};
     worker->run_name = run_name ? xstrdup(run_name) : NULL;

@@ -190,6 +190,10 @@ static BlockFile *open_any(const Location *location, Access access, const Attrib
 BlockFile *blocks_open(const Location *location, Access access, const Attributes *wanted,
                        Error *error)
 {
+    if (location->read_only && access != ACCESS_READ && access != ACCESS_BROWSE) {
+        error_code(error, EROFS, "%s: this job may only read it", location_name(location));
+        return NULL;
+    }
     if (location->member[0] &&
         (location->kind == LOCATION_STORED || location->kind == LOCATION_HOST))
         return member_open(location, access, wanted, error);

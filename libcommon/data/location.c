@@ -21,6 +21,7 @@ typedef enum {
     KEY_FILEDATA,
     KEY_APPEND,
     KEY_DURABLE,
+    KEY_READ_ONLY,
     KEY_OUTLIM,
     KEY_TRACKS,
     KEY_FILE,
@@ -38,6 +39,7 @@ static const struct {
     [KEY_FILEDATA] = {"filedata", formats, 0},
     [KEY_APPEND] = {"append", answers, 0},
     [KEY_DURABLE] = {"durable", answers, 0},
+    [KEY_READ_ONLY] = {"read-only", answers, 0},
     [KEY_OUTLIM] = {"outlim", NULL, INT64_MAX},
     [KEY_TRACKS] = {"tracks", NULL, UINT32_MAX},
     [KEY_FILE] = {"file", NULL, UINT16_MAX},
@@ -92,15 +94,11 @@ static void describe_attributes(const Attributes *attributes, LocationVisitor *v
 void location_describe(const Location *location, LocationVisitor *visit, void *context)
 {
     const uint64_t numbers[] = {
-        [KEY_KIND] = location->kind,
-        [KEY_FD] = (uint64_t)location->fd,
-        [KEY_FILEDATA] = location->format,
-        [KEY_APPEND] = location->append,
-        [KEY_DURABLE] = location->durable,
-        [KEY_OUTLIM] = location->record_limit,
-        [KEY_TRACKS] = location->track_limit,
-        [KEY_FILE] = location->tape.file,
-        [KEY_LABELS] = location->tape.labelling,
+        [KEY_KIND] = location->kind,           [KEY_FD] = (uint64_t)location->fd,
+        [KEY_FILEDATA] = location->format,     [KEY_APPEND] = location->append,
+        [KEY_DURABLE] = location->durable,     [KEY_READ_ONLY] = location->read_only,
+        [KEY_OUTLIM] = location->record_limit, [KEY_TRACKS] = location->track_limit,
+        [KEY_FILE] = location->tape.file,      [KEY_LABELS] = location->tape.labelling,
     };
     for (size_t i = 0; i < COUNT_OF(numbers); i++) {
         if (!number_keys[i].words)
@@ -149,6 +147,9 @@ static void set_number(Location *location, NumberKey key, uint64_t value)
         break;
     case KEY_APPEND:
         location->append = value;
+        break;
+    case KEY_READ_ONLY:
+        location->read_only = value;
         break;
     case KEY_DURABLE:
         location->durable = value;

@@ -47,6 +47,7 @@ typedef struct {
     const CodePage *codepage; /* of text; NULL is the default */
     bool append;              /* DISP=MOD */
     bool durable;             /* sync what is written, on closing */
+    bool read_only;           /* every change fails, with EROFS */
     uint64_t record_limit;    /* OUTLIM, or 0 */
     uint32_t track_limit;     /* SPACE with all its extents, if enforced; else 0 */
     struct {
@@ -76,7 +77,8 @@ const char *location_existing_path(const Location *location);
  * A location as pairs of text, for a step description or a command line; the code page is left
  * out. The keys: kind (dummy, stored, spool, host, stream, tape), path (once for each layer), fd,
  * dsname, member, dsorg, recfm, lrecl, blksize, keylen, filedata (auto, text, binary, record,
- * print), append and durable (yes, no), outlim, tracks, file, labels (sl, nl, blp) and volser.
+ * print), append, durable and read-only (yes, no), outlim, tracks, file, labels (sl, nl, blp) and
+ * volser.
  */
 typedef void LocationVisitor(void *context, const char *key, const char *value);
 /* Visits the fields that are not zero. */

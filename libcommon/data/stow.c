@@ -21,6 +21,8 @@ static bool syncs_now(const Library *library)
 static bool make_top_layer(const Library *library, Error *error)
 {
     const char *top = library->location.paths[0];
+    if (library->location.read_only)
+        return error_code(error, EROFS, "this job may only read it");
     if (!top)
         return error_code(error, EROFS, "a DUMMY library cannot be changed");
     return access(top, F_OK) == 0 || (make_directories(top, ACCESSPERMS, error) &&
@@ -261,8 +263,8 @@ bool library_remove(Library *library, const char *name, Error *error)
     if (!must_find(library, name, &member, error) && error->code != DATA_DAMAGED)
         return false;
     library_hiding_mark(library, 0, name, mark);
-    if (library->location.paths[1] &&
-        !(make_top_layer(library, error) && file_replace(mark, "", 0, false, error)))
+    if (!make_top_layer(library, error) ||
+        (library->location.paths[1] && !file_replace(mark, "", 0, false, error)))
         return false;
     if (member.layer == 0 && unlink(member.path) != 0)
         return error_errno(error, "cannot remove %s", member.path);

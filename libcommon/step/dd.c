@@ -187,7 +187,8 @@ StepDd *step_allocate(Step *step, const StepAllocation *request, Error *error)
         size_t count = description->dds.count;
         bool ok = ask_and_free(step, &line, &answer, error);
         while (ok && line_is(&answer, "dd"))
-            ok = description_read_dd(description, &answer, error) && step_hear(step, &answer, error);
+            ok =
+                description_read_dd(description, &answer, error) && step_hear(step, &answer, error);
         if (ok && description->dds.count > count)
             dd = description->dds.items[count];
         line_free(&answer);
