@@ -147,6 +147,8 @@ static bool do_overlay(Linker *linker, const Operand *operand)
         return false;
     if (linker->options.flags & MODULE_OVERLAY)
         segments_begin(linker, operand->name, operand->count > 0);
+    else
+        say(linker, SAY_BAD_STATEMENT, "OVERLAY %s: it needs the option OVLY", operand->name);
     return true;
 }
 

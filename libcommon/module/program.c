@@ -27,15 +27,15 @@ bool program_recognize(const uint8_t *bytes, size_t size)
 }
 
 /* Translators punch ENTRY and NAME statements with their decks. Others need the linker. */
-static bool read_statement(Binder *binder, const uint8_t *card, Error *error)
+static bool read_statement(Binder *binder, BoundSymbol **entry, const uint8_t *card, Error *error)
 {
     char text[STATEMENT_COLUMNS + 1], verb[MODULE_NAME_LENGTH + 1] = "";
     char name[MODULE_NAME_LENGTH + 1] = "";
     ebcdic_get_name(text, card, STATEMENT_COLUMNS);
     int words = sscanf(text, " %8s %8s", verb, name);
     if (words == 2 && strcmp(verb, "ENTRY") == 0) {
-        binder->entry = binder_refer(binder, name);
-        binder->entry_offset = 0;
+        if (!*entry)
+            *entry = binder_refer(binder, name);
     } else if (words > 0 && strcmp(verb, "NAME") != 0) {
         return error_set(error, "the statement %s needs the linker, s370ld", verb);
     }
@@ -44,8 +44,6 @@ static bool read_statement(Binder *binder, const uint8_t *card, Error *error)
 
 static bool read_card(Binder *binder, DeckReader *reader, const uint8_t *card, Error *error)
 {
-    if (reader->cards == 0 && is_statement(card))
-        return read_statement(binder, card, error);
     Module module;
     bool ended;
     return deck_read_card(reader, card, &module, &ended, error) &&
@@ -55,10 +53,13 @@ static bool read_card(Binder *binder, DeckReader *reader, const uint8_t *card, E
 static bool read_decks(Binder *binder, const uint8_t *bytes, size_t size, Error *error)
 {
     DeckReader reader = {0};
+    BoundSymbol *entry = NULL; /* from the first ENTRY statement, which beats any END card */
     bool read = true;
     for (size_t at = 0; read && at < size; at += DECK_CARD) {
         if (size - at < DECK_CARD)
             read = error_set(error, "it is cut short after %zu of its 80 bytes", size - at);
+        else if (reader.cards == 0 && is_statement(bytes + at))
+            read = read_statement(binder, &entry, bytes + at, error);
         else
             read = read_card(binder, &reader, bytes + at, error);
         if (!read)
@@ -66,6 +67,10 @@ static bool read_decks(Binder *binder, const uint8_t *bytes, size_t size, Error 
     }
     if (read && reader.cards)
         read = error_set(error, "the object deck is cut short: it has no END card");
+    if (entry) {
+        binder->entry = entry;
+        binder->entry_offset = 0;
+    }
     deck_reader_free(&reader);
     return read;
 }

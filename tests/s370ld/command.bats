@@ -17,6 +17,20 @@ load common
     returns 1 ./piped
 }
 
+@test "s370run binds several decks by itself, and obeys an ENTRY card among them" {
+    caller main MAIN PART 10
+    leaf part PART 1
+    cat main.obj part.obj >both.obj
+    returns 11 both.obj
+    printf '%-80s' ' ENTRY PART' ' ENTRY MAIN' ' NAME X' | iconv -t IBM1047 | cat - both.obj >entry.obj
+    returns 1 entry.obj
+    s370ld -o prog entry.obj
+    returns 1 ./prog
+    printf '%-80s' ' ORDER PART' | iconv -t IBM1047 >>both.obj
+    run -121 s370run both.obj
+    assert_output --partial 'the statement ORDER needs the linker'
+}
+
 @test "libraries are searched in order, for what their members need too" {
     mkdir near far
     caller main MAIN PART 10
