@@ -7,11 +7,11 @@
 enum {
     DEFAULT_ACTR = 4096,
     MOST_FRAMES = 5000,
-    /* What may be done in statements run, and held in bytes; each grows with the source. */
-    WORK_ALLOWED = 20000000,
-    WORK_PER_MODEL = 2000,
-    MEMORY_ALLOWED = 400 << 20,
-    MEMORY_PER_MODEL = 4096,
+    /* Work is counted in statements run. It grows with the source, and memory with it. */
+    WORK_UNIT = 1000,
+    WORK_PER_MODEL = 500,
+    BYTES_PER_WORK = 32,
+BYTES_PER_LABEL = 256,
     WORK_OF_CALL = 8,
 };
 
@@ -26,9 +26,9 @@ void charge_work(Assembly *as, size_t amount)
 
 void charge_memory(Assembly *as, size_t size)
 {
-    as->expander->held += size;
-    if (as->expander->held > MEMORY_ALLOWED + MEMORY_PER_MODEL * as->open_code.count)
-        abandon(as, MSG_EXPANSION_TOO_LARGE, as->statement->model->fields.operation);
+    Expander *expander = as->expander;
+ if (expander->memory_left < size) abandon(as, MSG_EXPANSION_TOO_LARGE, as->statement->model->fields.operation);
+ else expander->memory_left -= size;
 }
 
 Frame *new_frame(Assembly *as, const Macro *macro)
@@ -177,7 +177,7 @@ static void run_ordinary(Assembly *as, Statement *statement, Span operation)
         statement->generated = arena_copy(&as->arena, &generated, sizeof generated);
         as->statement = statement;
     }
-    charge_memory(as, sizeof(Statement) + sizeof(Generated));
+    charge_memory(as, sizeof(Statement) + sizeof(Generated) + (generated.fields.name.length ? BYTES_PER_LABEL : 0));
     assemble_first(as);
 }
 
@@ -259,8 +259,9 @@ static void run_model(Assembly *as, Frame *frame, const Model *model)
 bool expand_open_code(Assembly *as)
 {
     Expander *expander = as->expander = xcalloc(1, sizeof *expander);
-    expander->work_left = WORK_ALLOWED + (uint64_t)WORK_PER_MODEL * as->open_code.count;
-    expander->open_code = (Body){.models = as->open_code.items, .count = as->open_code.count};
+    expander->work_left = (uint64_t)WORK_UNIT * as->options->work + (uint64_t)WORK_PER_MODEL * as->open_code.count;
+    expander->memory_left = BYTES_PER_WORK * expander->work_left;
+expander->open_code = (Body){.models = as->open_code.items, .count = as->open_code.count};
     survey_body(as, &expander->open_code);
     Frame *open_code = xcalloc(1, sizeof *open_code);
     open_code->body = &expander->open_code;

@@ -97,8 +97,7 @@ struct Expander {
     Buffer strings;
     unsigned nesting; /* of the expression under evaluation */
     uint32_t calls;
-    uint64_t work_left;
-    size_t held; /* bytes of generated text and variables */
+    uint64_t work_left, memory_left;
     bool looked_ahead, cut_short;
 };
 

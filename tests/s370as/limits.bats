@@ -1,0 +1,47 @@
+#!/usr/bin/env bats
+# Sources that would run or grow for ever end in a message, and leave no deck.
+
+load ../helper
+
+# refused MESSAGE LINE...
+refused() {
+    printf '%s\n' "${@:2}" ' END' >source.asm
+    run -1 s370as --parm 'MAXRUN(200)' -I . -o deck source.asm
+    assert_output --partial "$1"
+    [ "${#lines[@]}" -lt 100 ]
+    [ "$(find . -name '*deck*')" = '' ]
+}
+
+@test "runaway recursion" {
+    refused 'IFO089 macro calls are nested 5000 deep; does SELF' ' MACRO' ' SELF' ' SELF' ' SELF' \
+        ' MEND' ' SELF'
+    assert_line --partial '4992 more calls are left out'
+    assert_line --partial 'source.asm:6:2: note: in macro SELF'
+    refused 'IFO118 conditional assembly has run past MAXRUN' ' MACRO' ' TREE &N' ' LCLA &M' \
+        '&M SETA &N-1' ' AIF (&M EQ 0).LEAF' ' TREE &M' ' TREE &M' '.LEAF MEND' ' TREE 60'
+}
+
+@test "endless loops" {
+    refused 'source.asm:1:10: error: IFO118 more branches than ACTR allows' '.TOP AGO .TOP'
+    refused 'IFO118 conditional assembly has run past MAXRUN' '.TOP ACTR 5' ' AGO .TOP'
+    refused 'IFO089 more has been generated' '.TOP ACTR 5' ' LR 1,2' ' AGO .TOP'
+}
+
+@test "a member that copies itself" {
+    printf ' COPY AGAIN\n COPY AGAIN\n' >AGAIN
+    refused 'IFO061' ' COPY AGAIN'
+}
+
+@test "strings, nesting and text past their limits" {
+    refused 'IFO105' ' LCLC &C' "&C SETC (5000)'X'" "&C SETC '&C&C'"
+    refused 'IFO046' ' LCLC &C' "&C SETC (200)'('" ' LA 1,&C'
+    refused 'IFO064' 'A CSECT' '.TOP ORG A' " DC 60000CL256' '" ' AGO .TOP'
+    refused 'IFO246' 'A CSECT' ' DS 9000000C' 'B CSECT' ' DS 9000000C'
+}
+
+@test "a definition or a statement that the file cuts short" {
+    refused 'IFO055' ' MACRO' ' OPEN'
+    printf '%-71sX\n' ' DC C' >cut.asm
+    run -1 s370as cut.asm
+    assert_output --partial 'IFO047'
+}
