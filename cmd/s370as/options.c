@@ -8,7 +8,12 @@
 #include <stddef.h>
 #include <stdlib.h>
 
-enum { DEFAULT_LINE_COUNT = 55, MOST_LINE_COUNT = 32767, MOST_SEVERITY = 255, DEFAULT_WORK = 10000 };
+enum {
+    DEFAULT_LINE_COUNT = 55,
+    MOST_LINE_COUNT = 32767,
+    MOST_SEVERITY = 255,
+    DEFAULT_WORK = 10000
+};
 
 /* Each can have NO in front. The first spelling is the one that is shown. */
 static const struct {
@@ -67,7 +72,7 @@ void options_start(Options *options, const char *program)
         .short_xref = true,
         .alogic = true,
         .line_count = DEFAULT_LINE_COUNT,
-.work = DEFAULT_WORK,
+        .work = DEFAULT_WORK,
         .page = codepage_default(),
     };
 }
@@ -117,8 +122,8 @@ static bool set_option(Options *options, Span name, Span value)
     if (is_among(name, "LINECOUNT LINECNT LC"))
         return set_number(&options->line_count, value, MOST_LINE_COUNT);
     if (span_is(name, "MAXRUN"))
- return set_number(&options->work, value, INT32_MAX);
- if (is_among(name, "FLAG MSGLEVEL"))
+        return set_number(&options->work, value, INT32_MAX);
+    if (is_among(name, "FLAG MSGLEVEL"))
         return set_number(&options->flag, value, MOST_SEVERITY) || options->later_rules;
     bool on = name.length < 2 || !span_is((Span){name.text, 2}, "NO");
     if (!on)

@@ -20,7 +20,7 @@ typedef struct {
     bool list, esd, rld, xref, short_xref, alogic, mlogic, mcall, libmac;
     unsigned flag; /* the lowest severity that counts */
     unsigned line_count;
- unsigned work; /* how many thousand statements conditional assembly may run */
+    unsigned work;                  /* how many thousand statements conditional assembly may run */
     char sysparm[SYSPARM_MOST + 1]; /* in the assembler's characters */
     const CodePage *page;
     time_t start;

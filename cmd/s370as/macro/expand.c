@@ -11,7 +11,7 @@ enum {
     WORK_UNIT = 1000,
     WORK_PER_MODEL = 500,
     BYTES_PER_WORK = 32,
-BYTES_PER_LABEL = 256,
+    BYTES_PER_LABEL = 256,
     WORK_OF_CALL = 8,
 };
 
@@ -27,8 +27,10 @@ void charge_work(Assembly *as, size_t amount)
 void charge_memory(Assembly *as, size_t size)
 {
     Expander *expander = as->expander;
- if (expander->memory_left < size) abandon(as, MSG_EXPANSION_TOO_LARGE, as->statement->model->fields.operation);
- else expander->memory_left -= size;
+    if (expander->memory_left < size)
+        abandon(as, MSG_EXPANSION_TOO_LARGE, as->statement->model->fields.operation);
+    else
+        expander->memory_left -= size;
 }
 
 Frame *new_frame(Assembly *as, const Macro *macro)
@@ -177,7 +179,8 @@ static void run_ordinary(Assembly *as, Statement *statement, Span operation)
         statement->generated = arena_copy(&as->arena, &generated, sizeof generated);
         as->statement = statement;
     }
-    charge_memory(as, sizeof(Statement) + sizeof(Generated) + (generated.fields.name.length ? BYTES_PER_LABEL : 0));
+    charge_memory(as, sizeof(Statement) + sizeof(Generated) +
+                          (generated.fields.name.length ? BYTES_PER_LABEL : 0));
     assemble_first(as);
 }
 
@@ -259,9 +262,10 @@ static void run_model(Assembly *as, Frame *frame, const Model *model)
 bool expand_open_code(Assembly *as)
 {
     Expander *expander = as->expander = xcalloc(1, sizeof *expander);
-    expander->work_left = (uint64_t)WORK_UNIT * as->options->work + (uint64_t)WORK_PER_MODEL * as->open_code.count;
+    expander->work_left =
+        (uint64_t)WORK_UNIT * as->options->work + (uint64_t)WORK_PER_MODEL * as->open_code.count;
     expander->memory_left = BYTES_PER_WORK * expander->work_left;
-expander->open_code = (Body){.models = as->open_code.items, .count = as->open_code.count};
+    expander->open_code = (Body){.models = as->open_code.items, .count = as->open_code.count};
     survey_body(as, &expander->open_code);
     Frame *open_code = xcalloc(1, sizeof *open_code);
     open_code->body = &expander->open_code;
