@@ -186,6 +186,11 @@ static inline const Fields *statement_fields(const Statement *statement)
     return statement->generated ? &statement->generated->fields : &statement->model->fields;
 }
 
+static inline bool has_sequence_symbol(const Model *model)
+{
+    return model->fields.name.length && model->fields.name.text[0] == '.';
+}
+
 /* names.c */
 /* `symbol` is at most SYMBOL_MOST long, in either case. */
 Name *name_of(Assembly *as, Span symbol);

@@ -167,7 +167,7 @@ void name_deck(Assembly *as, Scanner *in)
     (void)in;
     char *deck_name = as->coder->deck_name;
     Span name = statement_fields(as->statement)->name;
-    if (!name.length || name.text[0] == '.')
+    if (!name.length || has_sequence_symbol(as->statement->model))
         return;
     if (deck_name[0])
         report(as, MSG_TITLE_NAMED_TWICE, name.text);

@@ -63,7 +63,8 @@ static void check_name(Assembly *as)
 {
     const Statement *statement = as->statement;
     Span name = statement_fields(statement)->name, written = statement->model->fields.name;
-    if (!name.length || written.text[0] == '.' || statement->operation->first == name_deck)
+    if (!name.length || has_sequence_symbol(statement->model) ||
+        statement->operation->first == name_deck)
         return;
     Scanner in = scanner_of(name);
     if (name.length > SYMBOL_MOST && take_symbol(&in).length == name.length)

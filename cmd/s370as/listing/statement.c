@@ -120,7 +120,7 @@ static void print_source(Remainder *rest)
         buffer_append(text, statement->literal->text.text, statement->literal->text.length);
         print_folded(rest, (Span){buffer_text(text), text->length}, NULL);
     } else if (generated) {
-        if (generated->fields.name.length && generated->fields.name.text[0] != '.')
+        if (!has_sequence_symbol(model))
             append_field(text, model, model->fields.name, generated->fields.name);
         append_field(text, model, model->fields.operation, generated->fields.operation);
         append_field(text, model, model->fields.operands, generated->fields.operands);

@@ -74,8 +74,8 @@ static void constant_attributes(Assembly *as, Scanner *in, Attributes *attribute
     if (!constant.type)
         return;
     attributes->type = constant_type_attribute(&constant);
-    attributes->has_length = whole && (constant.length || !has_variable(constant.nominal) ||
-                                       constant.type->implied_length);
+    attributes->has_length = whole && (constant.length || constant.type->implied_length ||
+                                       !constant.nominal.text || !has_variable(constant.nominal));
     attributes->length = (int32_t)constant.first_length;
     attributes->scale = constant_scale_attribute(&constant);
     derive_integer(attributes, constant.type->letter);

@@ -204,9 +204,9 @@ void call_macro(Assembly *as, const Macro *macro)
     if (!frame)
         return;
     Builder builder = {.as = as, .arena = &frame->arena};
-    Span label = as->statement->model->fields.name;
-    bool is_sequence_symbol = label.length && label.text[0] == '.';
-    frame->label = is_sequence_symbol ? omitted : build_argument(&builder, label, true);
+    const Model *model = as->statement->model;
+    frame->label =
+        has_sequence_symbol(model) ? omitted : build_argument(&builder, model->fields.name, true);
     size_t count = macro->parameters.count;
     Argument *values = arena_alloc(&frame->arena, count * sizeof *values);
     take_operands(&builder, macro, frame, values);

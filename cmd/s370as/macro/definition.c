@@ -55,7 +55,7 @@ void survey_body(Assembly *as, Body *body)
         Model *model = &body->models[i];
         Statement statement = {.model = model};
         as->statement = &statement;
-        if (model->fields.name.length && model->fields.name.text[0] == '.')
+        if (has_sequence_symbol(model))
             add_sequence_symbol(as, body, model);
         OperationKind kind = model_kind(model);
         if (kind == KIND_DECLARATION)

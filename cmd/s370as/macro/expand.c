@@ -116,8 +116,12 @@ static bool generate_field(Assembly *as, Span field, Span *result)
 static bool needs_substitution(const Statement *statement, Generated *parts)
 {
     const Model *model = statement->model;
-    if (!model->has_variables)
+    /* A macro does not generate its sequence symbols. */
+    bool loses_name = statement->call && has_sequence_symbol(model);
+    if (!model->has_variables && !loses_name)
         return false;
+    if (loses_name)
+        parts->fields.name.length = 0;
     Scanner in = scanner_of(model->fields.operands);
     if (!statement->operation->no_operands) {
         do
@@ -128,7 +132,7 @@ static bool needs_substitution(const Statement *statement, Generated *parts)
     Span before_remarks = span_between(model->text.text, in.at);
     skip_blanks(&in);
     parts->remarks = span_between(in.at, in.end);
-    return has_variable(before_remarks);
+    return loses_name || has_variable(before_remarks);
 }
 
 static bool generate_fields(Assembly *as, Fields *fields)
@@ -196,7 +200,7 @@ static void list_if(Assembly *as, bool wanted)
 static void check_unnamed(Assembly *as, const Operation *operation)
 {
     Span name = as->statement->model->fields.name;
-    if (name.length && name.text[0] != '.' && !operation->type)
+    if (name.length && !has_sequence_symbol(as->statement->model) && !operation->type)
         report_about(as, MSG_NAME_UNWANTED, name);
 }
 
