@@ -4,6 +4,7 @@
 #   cmd/TOOL/**.c              bin/TOOL
 #   cmd/TOOL/full/*.c          with the rest of TOOL, libexec/TOOL-full (see base/tool.h)
 #   cmd/utilities/NAME/*.c     libexec/NAME; cmd/utilities/*.c is what they share
+#   cmd/preload/NAME.c         libexec/NAME.so, which is loaded into users' programs
 #   tests/KIND/NAME.c          a unit test, fuzz target or benchmark of libcommon
 #   tests/KIND/TOOL/NAME.c     the same, linked with TOOL
 #
@@ -55,10 +56,11 @@ UTILITIES := $(patsubst cmd/utilities/%/main.c,%,$(wildcard cmd/utilities/*/main
 BIN := $(TOOLS:%=$(ROOT)/bin/%)
 FULL_BIN := $(FULL_TOOLS:%=$(ROOT)/libexec/%-full)
 UTILITY_BIN := $(UTILITIES:%=$(ROOT)/libexec/%)
+PRELOADS := $(patsubst cmd/preload/%.c,$(ROOT)/libexec/%.so,$(wildcard cmd/preload/*.c))
 COMMON := $(B)/libcommon.a
 
 .PHONY: all demo test check check-programs lint format bench clean
-all: $(BIN) $(FULL_BIN) $(UTILITY_BIN) $(ROOT)/sys1 $(ROOT)/bin/runjcl
+all: $(BIN) $(FULL_BIN) $(UTILITY_BIN) $(PRELOADS) $(ROOT)/sys1 $(ROOT)/bin/runjcl
 
 $(B)/%.o: %.c
 	$(call say,CC)
@@ -95,6 +97,12 @@ $(FULL_BIN): $(ROOT)/libexec/%-full: $$(call objects,cmd/$$*) $(COMMON)
 
 $(UTILITY_BIN): $(ROOT)/libexec/%: $$(call objects,cmd/utilities/$$*) $(B)/utilities.a $(COMMON)
 	$(link)
+
+# Never with a sanitizer, whose library would have to be loaded first.
+$(PRELOADS): $(ROOT)/libexec/%.so: cmd/preload/%.c
+	$(call say,LD)
+	@mkdir -p $(@D)
+	$(Q)$(CC) $(call source_flags,$<) $(WARNINGS) $(WERROR) $(CFLAGS) $(LDFLAGS) -shared -fPIC -o $@ $<
 
 tool_archive = $(patsubst cmd/%,$(B)/tool-%.a,$(wildcard cmd/$(call tool_of,tests/$(1))))
 

@@ -350,6 +350,7 @@ bool describe_step(Run *run, StepDescription *description, Error *error)
         .system = options->system,
         .scratch = submission->scratch,
         .directory = submission->confined ? NULL : submission->directory,
+        .work_directory = run->spool,
         .codepage_name = submission->codepage,
         .codepage = &run->codepage,
         .engine = options->engine,

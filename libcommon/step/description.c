@@ -30,6 +30,7 @@ static const KeyRule step_keys[] = {
     {"system", KEY_TEXT, OF_STEP(system)},
     {"scratch", KEY_TEXT, OF_STEP(scratch)},
     {"directory", KEY_TEXT, OF_STEP(directory)},
+    {"work", KEY_TEXT, OF_STEP(work_directory)},
     {"codepage", KEY_TEXT, OF_STEP(codepage_name)},
     {"engine", KEY_TEXT, OF_STEP(engine)},
     {"trace", KEY_TEXT, OF_STEP(trace)},

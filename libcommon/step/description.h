@@ -59,6 +59,7 @@ typedef struct {
     uint64_t start_time;          /* of the step, in seconds since 1970 */
     const char *system, *scratch; /* the directories, for catalog_open */
     const char *directory;        /* where the job was submitted */
+    const char *work_directory;   /* for work files; it may not exist yet, and goes with the job */
     const char *codepage_name;
     const char *engine, *trace; /* as the options of s370run */
     bool fixed_time; /* start_time is $SOURCE_DATE_EPOCH, and the clock is to run from it */
