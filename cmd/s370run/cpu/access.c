@@ -6,11 +6,13 @@
 
 #include <string.h>
 
-enum {
-    FETCH_BITS = ACCESS_FETCH4 | ACCESS_FETCH8,
-    /* A store this short into code is taken for a patch, which is likely to be made again. */
-    PATCH_MAX = 8,
-};
+enum { FETCH_BITS = ACCESS_FETCH4 | ACCESS_FETCH8, PATCH_MAX = 8 };
+
+typedef enum {
+    PATCH,       /* a short store by an instruction, which is likely to be made again */
+    STORE,       /* a longer one */
+    REPLACEMENT, /* by the host, or by MVCL */
+} Change;
 
 static bool page_allows(const Storage *storage, unsigned page, unsigned key, bool storing)
 {
@@ -106,8 +108,12 @@ bool access_fetch(Storage *storage, uint32_t address, unsigned length, unsigned 
 
 void access_protect_code(Storage *storage, uint32_t address, unsigned length)
 {
-    storage->pages[page_of(address)].flags |= PAGE_CODE;
-    storage->pages[page_of(address + length - 1)].flags |= PAGE_CODE;
+    uint8_t *first = &storage->pages[page_of(address)].flags;
+    uint8_t *last = &storage->pages[page_of(address + length - 1)].flags;
+    if ((*first | *last) & PAGE_RELIED)
+        jit_note_code(storage->jit, address, length);
+    *first |= PAGE_CODE;
+    *last |= PAGE_CODE;
     map_operand(storage, address, length);
     for (unsigned i = 0; i < length; i++)
         storage->access[address + i] &= FETCH_BITS;
@@ -116,7 +122,7 @@ void access_protect_code(Storage *storage, uint32_t address, unsigned length)
 
 /* The bytes from `start` up to `end` are about to change, under the instruction at `address`. */
 static void change_instruction(Storage *storage, uint32_t address, uint32_t start, uint32_t end,
-                               bool patching)
+                               Change change)
 {
     Instruction *in = &storage->decoded[address / 2];
     unsigned length = is_held(in) ? in->held.length : instruction_length(storage->bytes[address]);
@@ -125,24 +131,29 @@ static void change_instruction(Storage *storage, uint32_t address, uint32_t star
     unsigned first = start > address ? start - address : 0;
     unsigned hit = (1U << MIN(end - address, length)) - (1U << first);
     unsigned changing = is_held(in) ? in->held.changing : 0;
+    bool watched = in->action == ACTION_WATCHED;
+    /* Translating is dear, so any store into hot code is taken for one that will come again. */
+    bool patching = change == PATCH || (change == STORE && watched);
     if (patching && !(hit & ~changing))
         return;
 
-    if (in->action == ACTION_WATCHED)
+    if (watched)
         jit_forget_instruction(storage->jit, in->held.site);
-    *in = (Instruction){.held = {patching ? ACTION_AFRESH : ACTION_DECODE, (uint8_t)length,
-                                 (uint8_t)(changing | hit), 0}};
+    if (!patching || !watched)
+        *in = (Instruction){.action = patching ? ACTION_AFRESH : ACTION_DECODE};
+    in->held.length = (uint8_t)length;
+    in->held.changing = (uint8_t)(changing | hit);
 }
 
-static void change_code(Storage *storage, uint32_t start, uint32_t end, bool patching)
+static void change_code(Storage *storage, uint32_t start, uint32_t end, Change change)
 {
     uint32_t address = start < INSTRUCTION_MAX ? 0 : (start - (INSTRUCTION_MAX - 2)) & ~1U;
     for (; address < end; address += 2)
         if (storage->decoded[address / 2].action != ACTION_DECODE)
-            change_instruction(storage, address, start, end, patching);
+            change_instruction(storage, address, start, end, change);
 }
 
-static void change_bytes(Storage *storage, uint32_t address, size_t length, bool patching)
+static void change_bytes(Storage *storage, uint32_t address, size_t length, Change change)
 {
     uint32_t end = address + (uint32_t)length;
     while (address < end) {
@@ -151,14 +162,14 @@ static void change_bytes(Storage *storage, uint32_t address, size_t length, bool
         storage->pages[page].flags |= PAGE_DIRTY;
         if (storage->pages[page].flags & PAGE_CODE &&
             !may_store_at_once(storage, address, stop - address))
-            change_code(storage, address, stop, patching);
+            change_code(storage, address, stop, change);
         address = stop;
     }
 }
 
 void access_replace(Storage *storage, uint32_t address, size_t length)
 {
-    change_bytes(storage, address, length, false);
+    change_bytes(storage, address, length, REPLACEMENT);
 }
 
 bool access_store(Storage *storage, uint32_t address, unsigned length, unsigned key)
@@ -166,7 +177,7 @@ bool access_store(Storage *storage, uint32_t address, unsigned length, unsigned 
     if (!access_allowed(storage, address, length, key, true))
         return false;
     map_operand(storage, address, length);
-    change_bytes(storage, address, length, length <= PATCH_MAX);
+    change_bytes(storage, address, length, length <= PATCH_MAX ? PATCH : STORE);
 
     /* Whatever these bytes were, no copy now depends on them. */
     if (access_allowed(storage, address, length, storage->mapped_key, true)) {
@@ -182,7 +193,7 @@ static void unmap_page(Storage *storage, unsigned page)
 {
     uint8_t *flags = &storage->pages[page].flags;
     if (*flags & PAGE_CODE)
-        change_code(storage, page * STORAGE_PAGE, (page + 1) * STORAGE_PAGE, false);
+        change_code(storage, page * STORAGE_PAGE, (page + 1) * STORAGE_PAGE, REPLACEMENT);
     if (*flags & PAGE_RELIED)
         jit_forget_page(storage->jit, page);
     if (*flags & PAGE_MAPPED)

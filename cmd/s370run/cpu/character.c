@@ -4,64 +4,21 @@
  */
 #include "cpu/machine.h"
 
-#include "base/bytes.h"
 #include "base/memory.h"
+#include "cpu/strings.h"
 
-enum { TABLE_SIZE = 256, ZONE = 0xF0 };
+#include <string.h>
 
-/* Whether a byte that is stored is later fetched from the other operand. */
-ALWAYS_INLINE bool feeds_back(uint32_t to, uint32_t from, uint32_t length)
-{
-    return to != from && to - from < length;
-}
-
-ALWAYS_INLINE uint64_t combine(unsigned code, uint64_t first, uint64_t second)
-{
-    const uint64_t zones = UINT64_MAX / UINT8_MAX * ZONE;
-    switch (code) {
-    case OP_MVN:
-        return (first & zones) | (second & ~zones);
-    case OP_MVZ:
-        return (first & ~zones) | (second & zones);
-    case OP_NC:
-        return first & second;
-    case OP_OC:
-        return first | second;
-    case OP_XC:
-        return first ^ second;
-    default:
-        return second;
-    }
-}
-
-ALWAYS_INLINE ProgramCheck combine_strings(Machine *m, const Instruction *in, unsigned code)
+ALWAYS_INLINE ProgramCheck combine(Machine *m, const Instruction *in, StringOperation *operation,
+                                   bool sets_condition)
 {
     uint32_t first = based(m, in), second = based2(m, in);
     unsigned length = in->immediate + 1U;
     if (!may_fetch(m, second, length, CAREFUL) || !may_store(m, first, length, CAREFUL))
         return PROGRAM_PROTECTION;
-    uint8_t *to = bytes_at(m, first);
-    const uint8_t *from = bytes_at(m, second);
-
-    if (code == OP_MVC && !feeds_back(first, second, length)) {
-        memmove(to, from, length);
-        return PROGRAM_OK;
-    }
-    if (code == OP_MVC && first == second + 1) {
-        memset(to, *from, length);
-        return PROGRAM_OK;
-    }
-    uint64_t any = 0;
-    unsigned i = 0;
-    for (; i + 8 <= length && !feeds_back(first, second, 8); i += 8) {
-        uint64_t result = combine(code, get64(to + i), get64(from + i));
-        put64(to + i, result);
-        any |= result;
-    }
-    for (; i < length; i++)
-        any |= to[i] = (uint8_t)combine(code, to[i], from[i]);
-    if (code == OP_NC || code == OP_OC || code == OP_XC)
-        m->condition = condition_of_bits(any != 0);
+    Condition condition = operation(bytes_at(m, first), bytes_at(m, second), length);
+    if (sets_condition)
+        m->condition = condition;
     return PROGRAM_OK;
 }
 
@@ -108,11 +65,14 @@ static ProgramCheck translate(Machine *m, const Instruction *in)
     if (!may_store(m, first, length, CAREFUL))
         return PROGRAM_PROTECTION;
     uint8_t *text = bytes_at(m, first);
+    if (may_fetch(m, table, TABLE_SIZE, CAREFUL)) {
+        string_translate(text, bytes_at(m, table), length);
+        return PROGRAM_OK;
+    }
     uint8_t unused;
-    if (!may_fetch(m, table, TABLE_SIZE, CAREFUL))
-        for (unsigned i = 0; i < length; i++)
-            if (!fetch_byte(m, table + text[i], &unused))
-                return PROGRAM_PROTECTION;
+    for (unsigned i = 0; i < length; i++)
+        if (!fetch_byte(m, table + text[i], &unused))
+            return PROGRAM_PROTECTION;
     for (unsigned i = 0; i < length; i++)
         text[i] = *bytes_at(m, (table + text[i]) & ADDRESS_MASK);
     return PROGRAM_OK;
@@ -124,8 +84,7 @@ static ProgramCheck translate_and_test(Machine *m, const Instruction *in)
     unsigned length = in->immediate + 1U;
     unsigned i = 0;
     if (may_fetch(m, first, length, CAREFUL) && may_fetch(m, table, TABLE_SIZE, CAREFUL))
-        while (i < length && !*bytes_at(m, table + *bytes_at(m, first + i)))
-            i++;
+        i = string_scan(bytes_at(m, first), bytes_at(m, table), length);
     for (; i < length; i++) {
         uint8_t argument, function;
         if (!fetch_byte(m, first + i, &argument) || !fetch_byte(m, table + argument, &function))
@@ -184,7 +143,8 @@ static ProgramCheck move_long(Machine *m, const Instruction *in)
     uint8_t pad = (uint8_t)(m->r[in->r2 + 1] >> 24);
     Condition condition = (Condition)to.length - from.length;
     ProgramCheck check = PROGRAM_OK;
-    if (feeds_back((to.address - from.address) & ADDRESS_MASK, 0, MIN(to.length, from.length)))
+    uint32_t distance = (to.address - from.address) & ADDRESS_MASK;
+    if (distance > 0 && distance < MIN(to.length, from.length))
         condition = CONDITION_3;
 
     while (to.length && condition != CONDITION_3) {
@@ -237,12 +197,12 @@ static ProgramCheck compare_long(Machine *m, const Instruction *in)
 }
 
 #define CHARACTER_INSTRUCTIONS(ROW)          \
-    ROW(MVC, combine_strings(m, in, OP_MVC)) \
-    ROW(MVN, combine_strings(m, in, OP_MVN)) \
-    ROW(MVZ, combine_strings(m, in, OP_MVZ)) \
-    ROW(NC, combine_strings(m, in, OP_NC))   \
-    ROW(OC, combine_strings(m, in, OP_OC))   \
-    ROW(XC, combine_strings(m, in, OP_XC))   \
+    ROW(MVC, combine(m, in, string_move, false)) \
+    ROW(MVN, combine(m, in, string_move_numerics, false)) \
+    ROW(MVZ, combine(m, in, string_move_zones, false)) \
+    ROW(NC, combine(m, in, string_and, true))   \
+    ROW(OC, combine(m, in, string_or, true))   \
+    ROW(XC, combine(m, in, string_xor, true))   \
     ROW(MVCIN, move_inverse(m, in))          \
     ROW(CLC, compare_strings(m, in))         \
     ROW(TR, translate(m, in))                \

@@ -175,8 +175,8 @@ static uint32_t handler_svc(Machine *m, const Instruction *in, unsigned fuel)
 
 ALWAYS_INLINE ProgramCheck set_program_mask(Machine *m, uint32_t value)
 {
-    m->condition = condition_of(value >> 28);
-    m->cpu.psw.program_mask = value >> 24 & 15;
+    m->condition = condition_of(value >> LINK_CC_SHIFT);
+    m->cpu.psw.program_mask = value >> LINK_MASK_SHIFT & 15;
     return PROGRAM_OK;
 }
 

@@ -26,27 +26,35 @@ bool cpu_engine_named(const char *name, Engine *engine, Error *error)
         if (!name || !*name)
             name = jit_is_available() ? "jit" : "interp";
     }
-    *engine = strcmp(name, "jit") == 0 ? ENGINE_JIT : ENGINE_INTERP;
-    if (*engine == ENGINE_INTERP && strcmp(name, "interp") != 0)
-        return error_set(error, "%sno engine is called '%s'; choose interp or jit", source, name);
-    if (*engine == ENGINE_JIT && !jit_is_available())
-        return error_set(error,
-                         "%sthe jit engine needs an x86-64 processor with BMI2 and MOVBE; "
-                         "choose interp",
-                         source);
-    return true;
+    static const char *const names[] = {
+        [ENGINE_INTERP] = "interp", [ENGINE_JIT] = "jit", [ENGINE_EAGER] = "eager"};
+    for (*engine = 0; *engine < COUNT_OF(names); ++*engine) {
+        if (strcmp(name, names[*engine]) != 0)
+            continue;
+        if (*engine == ENGINE_INTERP || jit_is_available())
+            return true;
+        return error_set(error, "%sthe %s engine needs an x86-64 processor with BMI2; choose interp",
+                         source, name);
+    }
+    return error_set(error, "%sno engine is called '%s'; choose interp or jit", source, name);
+}
+
+static size_t size_with(bool translator)
+{
+    return sizeof(Machine) + (translator ? jit_size() : 0);
 }
 
 Cpu *cpu_open(Engine engine, Error *error)
 {
-    Machine *m = mmap(NULL, sizeof *m, PROT_READ | PROT_WRITE,
+    size_t size = size_with(engine != ENGINE_INTERP);
+    Machine *m = mmap(NULL, size, PROT_READ | PROT_WRITE,
                       MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (m == MAP_FAILED) {
-        error_errno(error, "cannot reserve %zu MB for the processor", sizeof *m >> 20);
+        error_errno(error, "cannot reserve %zu MB for the processor", size >> 20);
         return NULL;
     }
     /* Little of it is touched, and clearing huge pages would take longer than most steps do. */
-    madvise(m, sizeof *m, MADV_NOHUGEPAGE);
+    madvise(m, size, MADV_NOHUGEPAGE);
 
     m->cpu.storage = &m->storage;
     install_dispatch(m->handlers);
@@ -56,8 +64,8 @@ Cpu *cpu_open(Engine engine, Error *error)
     install_decimal(m->handlers);
     install_float(m->handlers);
     install_control(m->handlers);
-    if (engine == ENGINE_JIT)
-        m->storage.jit = jit_open(m);
+    if (engine != ENGINE_INTERP)
+        m->storage.jit = jit_open(m, engine == ENGINE_JIT ? &jit_usual_tuning : &jit_eager_tuning);
     return &m->cpu;
 }
 
@@ -66,7 +74,7 @@ void cpu_close(Cpu *cpu)
     if (!cpu)
         return;
     jit_close(cpu->storage->jit);
-    munmap(machine_of(cpu), sizeof(Machine));
+    munmap(machine_of(cpu), size_with(cpu->storage->jit));
 }
 
 static void update_psw(Machine *m, uint32_t address)

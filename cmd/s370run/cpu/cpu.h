@@ -75,10 +75,14 @@ typedef struct {
     uint8_t length;
 } Stop;
 
-typedef enum { ENGINE_INTERP, ENGINE_JIT } Engine;
+typedef enum {
+    ENGINE_INTERP,
+    ENGINE_JIT,
+    ENGINE_EAGER, /* the translator, set to translate even cold code, so as to test it */
+} Engine;
 
 /*
- * The engine called `name`: "interp" or "jit". NULL asks for the default, which is what
+ * The engine called `name`: "interp", "jit" or "eager". NULL asks for the default, which is what
  * $BATCH370_ENGINE names, or else the fastest that this host has.
  */
 bool cpu_engine_named(const char *name, Engine *engine, Error *error);

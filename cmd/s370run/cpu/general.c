@@ -156,9 +156,6 @@ ALWAYS_INLINE ProgramCheck move_multiple(Machine *m, const Instruction *in, Care
     return PROGRAM_OK;
 }
 
-/* The low bits of a shift's operation code. */
-enum { SHIFT_LEFT = 1, SHIFT_ARITHMETIC = 2, SHIFT_DOUBLE = 4 };
-
 /* A single register is shifted as the left half of a pair. */
 ALWAYS_INLINE ProgramCheck shift(Machine *m, const Instruction *in, unsigned kind)
 {

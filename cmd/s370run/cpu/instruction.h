@@ -18,6 +18,9 @@ enum {
     ACTION_BC_MASK0 = 0xC0, /* BC has an action for each mask */
 };
 
+/* The low bits of a shift's operation code. */
+enum { SHIFT_LEFT = 1, SHIFT_ARITHMETIC = 2, SHIFT_DOUBLE = 4 };
+
 typedef union {
     struct {
         uint8_t action;

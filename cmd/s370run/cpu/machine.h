@@ -22,6 +22,9 @@ typedef uint32_t Handler(Machine *m, const Instruction *in, unsigned fuel);
 
 enum { ACTION_COUNT = UINT8_MAX + 1 };
 
+/* Where BAL puts its length in bytes, the condition code and the program mask; SPM reads two. */
+enum { LINK_LENGTH_SHIFT = 29, LINK_CC_SHIFT = 28, LINK_MASK_SHIFT = 24 };
+
 struct Machine {
     union {
         Cpu cpu; /* during a run, the PSW's address and condition code are not kept up */

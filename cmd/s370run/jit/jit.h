@@ -4,18 +4,32 @@
 
 #include "cpu/machine.h"
 
+/* When code is translated. */
+typedef struct {
+    uint16_t warm;       /* it is watched after this much heat; a sample of the interpreter is 32 */
+    uint16_t hot;        /* and translated when it has been seen this often */
+    uint32_t merge_cost; /* crossings between regions that pay for translating one instruction */
+    uint32_t cache_size; /* in bytes; at most 32 MB */
+} JitTuning;
+
+/* The second translates nearly everything, however little that pays: it is for tests. */
+extern const JitTuning jit_usual_tuning, jit_eager_tuning;
+
 bool jit_is_available(void);
 
-/* It costs next to nothing until some code has become hot. */
-Jit *jit_open(Machine *m);
+/* This much zeroed, page-aligned memory must follow the Machine. Little of it is touched. */
+size_t jit_size(void);
+Jit *jit_open(Machine *m, const JitTuning *tuning);
 void jit_close(Jit *jit);
 
 /* Executes instructions for a while, in whatever way suits them; gives the address of the next. */
 uint32_t jit_run(Jit *jit, uint32_t address);
 
-/* The instruction that had ACTION_WATCHED and this site is being changed. */
+/* The instruction that has ACTION_WATCHED and this site is being changed. */
 void jit_forget_instruction(Jit *jit, uint32_t site);
-/* A page with PAGE_RELIED may no longer be fetched from. */
+/* What may be done with a page that has PAGE_RELIED is changing. */
 void jit_forget_page(Jit *jit, unsigned page);
+/* These bytes, of which one or more lie in such a page, are becoming code. */
+void jit_note_code(Jit *jit, uint32_t address, unsigned length);
 
 #endif

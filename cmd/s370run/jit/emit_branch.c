@@ -1,0 +1,232 @@
+/* Code for the branch instructions. */
+#include "jit/emit.h"
+
+/* A test, and the condition codes for which it holds. */
+typedef struct {
+    When when;
+    uint8_t codes;
+} Test;
+
+/* The test of the three, or its opposite, that agrees with the mask on every possible code. */
+static bool choose_test(const Test tests[3], unsigned mask, unsigned possible, When *when)
+{
+    for (unsigned i = 0; i < 3; i++) {
+        unsigned differing = (tests[i].codes ^ mask) & possible;
+        if (differing == 0 || differing == possible) {
+            *when = differing ? opposite(tests[i].when) : tests[i].when;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Leaves the condition code in bits 2 and 3 of EAX, counting from the left. */
+static void load_cc_bits(Translation *t)
+{
+    x_op(t->c, X_LZCNT, 8, RAX, reg(CC));
+    x_load(t->c, 4, RAX, mem_indexed(MACHINE, RAX, 2, field_at(t, t->jit->cc_bits).offset));
+}
+
+/* Sets the flags, unless a comparison just has, and says when they meet the mask. */
+static When test_condition(Translation *t, unsigned mask)
+{
+    static const Test of_sign[] = {{ON_ZERO, IF_0}, {ON_LESS, IF_1}, {ON_GREATER, IF_2 | IF_3}};
+    static const Test of_carry[] = {{ON_ZERO, IF_0}, {ON_BELOW, IF_1}, {ON_ABOVE, IF_2}};
+    static const Test of_three[] = {{ON_NOT_LESS, IF_3}, {ON_BELOW, IF_0 | IF_2}, {NEVER, 0}};
+    Code *c = t->c;
+    unsigned possible = t->facts.possible_cc;
+    Flags flags = t->flags;
+    When when;
+    t->flags = FLAGS_NONE;
+    if (!(mask & possible) || !(~mask & possible))
+        return mask & possible ? ALWAYS : NEVER;
+
+    /* A comparison sets at most three codes, which the first tests always tell apart. */
+    if (choose_test(flags == FLAGS_UNSIGNED ? of_carry : of_sign, mask, possible, &when)) {
+        if (!flags)
+            x_op(c, X_TEST, 8, CC, reg(CC));
+        return when;
+    }
+    if (choose_test(of_three, mask, possible, &when)) {
+        x_alu(c, CMP, 8, CC, constant(t, CONDITION_3));
+        return when;
+    }
+    load_cc_bits(t);
+    x_shift(c, SHR, 4, reg(RAX), LINK_CC_SHIFT);
+    x_set(c, RCX, mask);
+    x_vex(c, X_SHLX, 4, RAX, RAX, reg(RCX));
+    x_test_value(c, 1, reg(RAX), IF_0);
+    return ON_NOT_ZERO;
+}
+
+/* In ESI, unless it is constant. */
+static Address branch_target(Translation *t, const Node *node)
+{
+    unsigned r2 = node->in.r2;
+    if (node->opcode->form != FORM_RR)
+        return operand_address(t, 0, RSI);
+    if (t->facts.known & register_bit(r2))
+        return (Address){.is_constant = true, .value = t->facts.values[r2]};
+    x_load(t->c, 4, RSI, gpr(t, r2));
+    x_alu_value(t->c, AND, 4, reg(RSI), ADDRESS_MASK);
+    return (Address){.r = RSI};
+}
+
+/* The edge whose code comes next, if the branch leads there. */
+static const Edge *edge_in_line(const Node *node)
+{
+    bool taken = node->follower && node->follower != node->next.node;
+    return taken ? &node->targets[node->target_count - 1] : NULL;
+}
+
+static void go_to_constant(Translation *t, const Node *node, When when, uint32_t address)
+{
+    Edge edge = {.address = address};
+    for (unsigned i = 0; i < node->target_count; i++)
+        if (node->targets[i].address == address)
+            edge = node->targets[i];
+
+    const Edge *in_line = edge_in_line(node);
+    if (in_line && in_line->address == address) {
+        if (when != ALWAYS)
+            jump_along(t, opposite(when), &node->next);
+        return;
+    }
+    if (when != NEVER)
+        jump_along(t, when, &edge);
+    if (node->falls_through && (in_line || !node->follower))
+        jump_along(t, ALWAYS, &node->next);
+}
+
+/* A branch by a register that went where it was expected to shows what is in that register. */
+static void learn_from_target(Translation *t, const Node *node, uint32_t address)
+{
+    unsigned r2 = node->in.r2;
+    if (node->opcode->form == FORM_RR && !(node->writes & register_bit(r2))) {
+        t->facts.known |= register_bit(r2);
+        t->facts.values[r2] = address;
+    }
+}
+
+/* Tries the targets that have been seen, then the table of entries. */
+static void go_to_variable(Translation *t, const Node *node)
+{
+    Code *c = t->c;
+    const Edge *in_line = edge_in_line(node);
+    Facts before = t->facts;
+    Label unexpected = x_label(c);
+    for (const Edge *edge = node->targets; edge < node->targets + node->target_count; edge++) {
+        if (!edge->node)
+            continue;
+        x_alu_value(c, CMP, 4, reg(RSI), (int32_t)edge->address);
+        learn_from_target(t, node, edge->address);
+        if (edge == in_line)
+            x_jump(c, ON_NOT_ZERO, unexpected);
+        else
+            jump_along(t, ON_ZERO, edge);
+    }
+    x_section(c, in_line ? COLD : HOT);
+    x_bind(c, unexpected);
+    x_load(c, 4, RAX, reg(RSI));
+    dispatch(t);
+    x_section(c, HOT);
+    if (!in_line)
+        t->facts = before;
+}
+
+/* `target` may be NULL, if the instruction changes none of the registers that it comes from. */
+static void branch(Translation *t, const Node *node, When when, const Address *target)
+{
+    StorageOperand operand = {.base = node->in.r2, .index = NO_REGISTER};
+    node_operand(node, 0, &operand);
+    Registers used = register_bit(operand.base) | register_bit(operand.index);
+    if (target ? target->is_constant : !(used & ~t->facts.known)) {
+        uint32_t address = target ? target->value : branch_target(t, node).value;
+        update_facts(t);
+        go_to_constant(t, node, when, address);
+        return;
+    }
+
+    update_facts(t);
+    Label not_taken = node->follower && !edge_in_line(node) ? x_label(t->c) : 0;
+    if (not_taken)
+        x_jump(t->c, opposite(when), not_taken);
+    else if (when != ALWAYS)
+        jump_along(t, opposite(when), &node->next);
+    if (!target)
+        branch_target(t, node);
+    go_to_variable(t, node);
+    if (not_taken)
+        x_bind(t->c, not_taken);
+}
+
+static void on_condition(Translation *t, const Node *node)
+{
+    if (!node->may_branch)
+        return;
+    unsigned mask = node->in.r1;
+    unsigned possible = t->facts.possible_cc;
+    When when = test_condition(t, mask);
+    unsigned left = possible & (edge_in_line(node) ? mask : ~mask);
+    branch(t, node, when, NULL);
+    t->facts.possible_cc = (uint8_t)(left ? left : IF_ANY);
+}
+
+static void and_link(Translation *t, const Node *node)
+{
+    Code *c = t->c;
+    uint32_t link = node->next.address & ADDRESS_MASK;
+    Address target = node->may_branch ? branch_target(t, node) : (Address){0};
+    Reg result = gpr_target(t, node->in.r1, RAX);
+    if (node->rule->effects & READS_CC) {
+        uint32_t length = instruction_length(node->bytes[0]);
+        load_cc_bits(t);
+        x_load(c, 1, RCX, field_at(t, &t->jit->m->cpu.psw.program_mask));
+        x_shift(c, SHL, 4, reg(RCX), LINK_MASK_SHIFT);
+        x_op(c, X_LEA, 4, result,
+             mem_indexed(RAX, RCX, 0, (int32_t)(length << LINK_LENGTH_SHIFT | link)));
+    } else {
+        x_set(c, result, link);
+    }
+    set_gpr(t, node->in.r1, result);
+    learn(t, node->in.r1, link);
+    if (node->may_branch)
+        branch(t, node, ALWAYS, &target);
+}
+
+static void on_count(Translation *t, const Node *node)
+{
+    Address target = node->may_branch ? branch_target(t, node) : (Address){0};
+    x_alu_value(t->c, SUB, 4, gpr(t, node->in.r1), 1);
+    if (node->may_branch)
+        branch(t, node, ON_NOT_ZERO, &target);
+}
+
+static void on_index(Translation *t, const Node *node)
+{
+    const Instruction *in = &node->in;
+    Address target = branch_target(t, node);
+    Operand limit = gpr(t, in->r3 | 1U);
+    if (in->r1 == (in->r3 | 1U)) {
+        x_load(t->c, 4, RCX, limit);
+        limit = reg(RCX);
+    }
+    Reg index = gpr_value(t, in->r1, RAX);
+    x_alu(t->c, ADD, 4, index, gpr(t, in->r3));
+    set_gpr(t, in->r1, index);
+    x_alu(t->c, CMP, 4, index, limit);
+    branch(t, node, node->rule->detail, &target);
+}
+
+const Rule branch_rules[ACTION_COUNT] = {
+    [OP_BC] = {on_condition, 0, 0},
+    [OP_BCR] = {on_condition, 0, 0},
+    [OP_BAL] = {and_link, WRITES_R1 | READS_CC, 0},
+    [OP_BALR] = {and_link, WRITES_R1 | READS_CC, 0},
+    [OP_BAS] = {and_link, WRITES_R1, 0},
+    [OP_BASR] = {and_link, WRITES_R1, 0},
+    [OP_BCT] = {on_count, WRITES_R1, 0},
+    [OP_BCTR] = {on_count, WRITES_R1, 0},
+    [OP_BXH] = {on_index, WRITES_R1, ON_GREATER},
+    [OP_BXLE] = {on_index, WRITES_R1, ON_NOT_GREATER},
+};

@@ -1,0 +1,321 @@
+/* Code for loading, storing, comparing and binary arithmetic. */
+#include "jit/emit.h"
+
+/* The value of an RR or RX instruction's second operand. One from storage is loaded into `to`. */
+static Operand second_operand(Translation *t, const Node *node, Reg to)
+{
+    if (node->opcode->form == FORM_RR)
+        return gpr(t, node->in.r2);
+    Operand bytes = storage_operand(t, 0);
+    if (node->opcode->size == 4) {
+        x_op(t->c, X_LOAD_SWAPPED, 4, to, bytes);
+    } else {
+        x_load(t->c, 2, to, bytes);
+        x_swap_bytes(t->c, 4, to);
+        x_shift(t->c, SAR, 4, reg(to), 16);
+    }
+    return reg(to);
+}
+
+static void load(Translation *t, const Node *node)
+{
+    const Instruction *in = &node->in;
+    Reg result = gpr_target(t, in->r1, RAX);
+    Operand value = second_operand(t, node, result);
+    if (!value.direct)
+        x_load(t->c, 4, result, value);
+    set_gpr(t, in->r1, value.direct ? value.base : result);
+    if (node->opcode->code == OP_LR && t->facts.known & register_bit(in->r2))
+        learn(t, in->r1, t->facts.values[in->r2]);
+}
+
+static void load_address_into_r1(Translation *t, const Node *node)
+{
+    const Instruction *in = &node->in;
+    /* The address is built in R1 itself, unless that would spoil a term that is still to come. */
+    bool spoils = node->changing || in->x == in->r1;
+    Reg result = gpr_target(t, in->r1, RSI);
+    Address address = operand_address(t, 0, spoils ? RSI : result);
+    load_address(t, result, address);
+    set_gpr(t, in->r1, result);
+    if (address.is_constant)
+        learn(t, in->r1, address.value);
+}
+
+static void store(Translation *t, const Node *node)
+{
+    Operand bytes = storage_operand(t, 0);
+    store_field(t, bytes, node->opcode->size, gpr_value(t, node->in.r1, RAX));
+}
+
+static void move_multiple(Translation *t, const Node *node)
+{
+    Operand bytes = storage_operand(t, 0);
+    unsigned count = ((node->in.r3 - node->in.r1) & 15U) + 1;
+    for (unsigned i = 0; i < count; i++) {
+        unsigned r = (node->in.r1 + i) % 16;
+        if (node->opcode->code == OP_STM) {
+            store_field(t, plus(bytes, 4 * i), 4, gpr_value(t, r, RAX));
+        } else {
+            load_field(t, gpr_target(t, r, RAX), plus(bytes, 4 * i), 4, RAX);
+            set_gpr(t, r, gpr_target(t, r, RAX));
+        }
+    }
+}
+
+static void load_and_test(Translation *t, const Node *node)
+{
+    Reg value = gpr_value(t, node->in.r2, RAX);
+    if (node->in.r1 != node->in.r2)
+        set_gpr(t, node->in.r1, value);
+    if (!wants_cc(t, SIGNED_CODES))
+        return;
+    if (fuses(t, FLAGS_SIGNED))
+        x_op(t->c, X_TEST, 4, value, reg(value));
+    else
+        x_op(t->c, X_MOVSXD, 8, CC, reg(value));
+}
+
+/* LCR, LPR and LNR. The detail says when the complement is not what is wanted. */
+static void change_sign(Translation *t, const Node *node)
+{
+    Code *c = t->c;
+    bool may_overflow = node->opcode->code != OP_LNR;
+    x_load(c, 4, RAX, gpr(t, node->in.r2));
+    x_unary(c, NEG, 4, reg(RAX));
+    if (may_overflow)
+        decline_if(t, ON_OVERFLOW);
+    if (node->rule->detail != NEVER)
+        x_move_if(c, node->rule->detail, 4, RAX, gpr(t, node->in.r2));
+    set_gpr(t, node->in.r1, RAX);
+    if (wants_cc(t, may_overflow ? IF_ANY : SIGNED_CODES))
+        x_op(c, X_MOVSXD, 8, CC, reg(RAX));
+}
+
+static void compare(Translation *t, const Node *node)
+{
+    Code *c = t->c;
+    Flags kind = node->rule->detail;
+    Operand second = second_operand(t, node, RAX);
+    if (!wants_cc(t, SIGNED_CODES))
+        return;
+    if (fuses(t, kind)) {
+        x_alu(c, CMP, 4, gpr_value(t, node->in.r1, RCX), second);
+    } else if (kind == FLAGS_SIGNED) {
+        x_op(c, X_MOVSXD, 8, CC, gpr(t, node->in.r1));
+        x_op(c, X_MOVSXD, 8, RAX, second);
+        x_alu(c, SUB, 8, CC, reg(RAX));
+    } else {
+        x_load(c, 4, CC, gpr(t, node->in.r1));
+        if (!second.direct)
+            x_load(c, 4, RAX, second);
+        x_alu(c, SUB, 8, CC, second.direct ? second : reg(RAX));
+    }
+}
+
+/* SR, SLR and XR of a register with itself. False for any other instruction. */
+static bool clears_register(Translation *t, const Node *node, unsigned code)
+{
+    unsigned r1 = node->in.r1;
+    Alu alu = node->rule->detail;
+    if (node->opcode->form != FORM_RR || r1 != node->in.r2 || (alu != SUB && alu != XOR))
+        return false;
+    Reg result = gpr_target(t, r1, RAX);
+    x_alu(t->c, XOR, 4, result, reg(result));
+    set_gpr(t, r1, result);
+    learn(t, r1, 0);
+    if (wants_cc(t, IF_0 >> code))
+        x_set(t->c, CC, code ? 1 : 0);
+    return true;
+}
+
+/* An instruction that has overflowed before is likely to again, with the interruption masked. */
+static void add_wrapping(Translation *t, const Node *node, Operand second)
+{
+    Code *c = t->c;
+    Label unmasked = x_label(c), done = x_label(c);
+    x_load(c, 4, RCX, gpr(t, node->in.r1));
+    x_test_value(c, 1, field_at(t, &t->jit->m->cpu.psw.program_mask), MASK_FIXED_OVERFLOW);
+    x_jump(c, ON_NOT_ZERO, unmasked);
+    x_alu(c, node->rule->detail, 4, RCX, second);
+    x_bind(c, done);
+    set_gpr(t, node->in.r1, RCX);
+    if (wants_cc(t, IF_ANY)) {
+        x_op(c, X_MOVSXD, 8, CC, reg(RCX));
+        x_move_if(c, ON_OVERFLOW, 8, CC, constant(t, CONDITION_3));
+    }
+    x_section(c, COLD);
+    x_bind(c, unmasked);
+    x_alu(c, node->rule->detail, 4, RCX, second);
+    decline_if(t, ON_OVERFLOW);
+    x_jump(c, ALWAYS, done);
+    x_section(c, HOT);
+}
+
+static void add(Translation *t, const Node *node)
+{
+    Code *c = t->c;
+    Alu alu = node->rule->detail;
+    unsigned r1 = node->in.r1;
+    if (clears_register(t, node, 0))
+        return;
+    Operand second = second_operand(t, node, RAX);
+    if (node->site->overflowed) {
+        add_wrapping(t, node, second);
+        return;
+    }
+    if (node->opcode->form == FORM_RR && node->in.r2 == r1) {
+        x_load(c, 4, RAX, second);
+        second = reg(RAX);
+    }
+
+    Label overflowed = x_label(c), surprise = surprise_at(t, node);
+    Reg result = gpr_value(t, r1, RCX);
+    x_alu(c, alu, 4, result, second);
+    x_jump(c, ON_OVERFLOW, overflowed);
+    set_gpr(t, r1, result);
+    /* The interpreter may overflow in its place, if it has declined an operand in storage. */
+    if (wants_cc(t, t->decline ? IF_ANY : SIGNED_CODES))
+        x_op(c, X_MOVSXD, 8, CC, reg(result));
+    x_section(c, COLD);
+    x_bind(c, overflowed);
+    x_alu(c, alu == ADD ? SUB : ADD, 4, result, second);
+    x_jump(c, ALWAYS, surprise);
+    x_section(c, HOT);
+}
+
+static void set_cc_of_code(Translation *t, Reg code)
+{
+    x_load(t->c, 8, CC, mem_indexed(MACHINE, code, 3, field_at(t, t->jit->conditions).offset));
+}
+
+static void add_logical(Translation *t, const Node *node)
+{
+    Code *c = t->c;
+    Alu alu = node->rule->detail;
+    if (clears_register(t, node, 2))
+        return;
+    Operand second = second_operand(t, node, RAX);
+    Reg result = gpr_value(t, node->in.r1, RCX);
+    x_alu(c, alu, 4, result, second);
+    set_gpr(t, node->in.r1, result);
+    if (!wants_cc(t, IF_ANY))
+        return;
+    /* The host borrows where the guest does not carry. */
+    x_flag(c, alu == ADD ? ON_BELOW : ON_NOT_BELOW, RAX);
+    x_flag(c, ON_NOT_ZERO, RDX);
+    x_op(c, X_LEA, 4, RAX, mem_indexed(RDX, RAX, 1, 0));
+    x_load(c, 1, RAX, reg(RAX));
+    set_cc_of_code(t, RAX);
+}
+
+static void bitwise(Translation *t, const Node *node)
+{
+    if (clears_register(t, node, 0))
+        return;
+    Operand second = second_operand(t, node, RAX);
+    Reg result = gpr_value(t, node->in.r1, RCX);
+    x_alu(t->c, node->rule->detail, 4, result, second);
+    set_gpr(t, node->in.r1, result);
+    set_cc_of_bits(t, result);
+}
+
+void set_cc_of_bits(Translation *t, Reg bits)
+{
+    if (!wants_cc(t, IF_0 | IF_1) || fuses(t, FLAGS_BITS))
+        return;
+    x_load(t->c, 4, CC, reg(bits));
+    x_unary(t->c, NEG, 8, reg(CC));
+}
+
+static void multiply_halfword(Translation *t, const Node *node)
+{
+    Operand second = second_operand(t, node, RAX);
+    Reg result = gpr_value(t, node->in.r1, RCX);
+    x_op(t->c, X_IMUL, 4, result, second);
+    set_gpr(t, node->in.r1, result);
+}
+
+static void multiply(Translation *t, const Node *node)
+{
+    x_op(t->c, X_MOVSXD, 8, RAX, second_operand(t, node, RAX));
+    x_op(t->c, X_MOVSXD, 8, RCX, gpr(t, node->in.r1 + 1U));
+    x_op(t->c, X_IMUL, 8, RAX, reg(RCX));
+    set_pair(t, node->in.r1, RAX);
+}
+
+/* Dividing 64 bits by 64, the host faults only on a divisor of 0 or -1. */
+static void divide(Translation *t, const Node *node)
+{
+    Code *c = t->c;
+    x_op(c, X_MOVSXD, 8, RCX, second_operand(t, node, RCX));
+    x_op(c, X_LEA, 4, RAX, mem(RCX, 1));
+    x_alu_value(c, CMP, 4, reg(RAX), 1);
+    decline_if(t, ON_NOT_ABOVE);
+    load_pair(t, node->in.r1, RAX);
+    x_extend_sign(c);
+    x_unary(c, IDIV, 8, reg(RCX));
+    x_op(c, X_MOVSXD, 8, RCX, reg(RAX));
+    x_alu(c, CMP, 8, RCX, reg(RAX));
+    decline_if(t, ON_NOT_ZERO);
+    set_gpr(t, node->in.r1, RDX);
+    set_gpr(t, node->in.r1 + 1U, RAX);
+}
+
+static void set_program_mask(Translation *t, const Node *node)
+{
+    Code *c = t->c;
+    x_load(c, 4, RAX, gpr(t, node->in.r1));
+    x_shift(c, SHR, 4, reg(RAX), 24);
+    x_load(c, 4, RCX, reg(RAX));
+    x_alu_value(c, AND, 4, reg(RCX), 15);
+    x_store(c, 1, field_at(t, &t->jit->m->cpu.psw.program_mask), RCX);
+    if (!wants_cc(t, IF_ANY))
+        return;
+    x_alu_value(c, AND, 4, reg(RAX), 0x30);
+    x_shift(c, SHR, 4, reg(RAX), 4);
+    set_cc_of_code(t, RAX);
+}
+
+const Rule general_rules[ACTION_COUNT] = {
+    [OP_LR] = {load, WRITES_R1, 0},
+    [OP_L] = {load, WRITES_R1, 0},
+    [OP_LH] = {load, WRITES_R1, 0},
+    [OP_LA] = {load_address_into_r1, WRITES_R1, 0},
+    [OP_ST] = {store, 0, 0},
+    [OP_STH] = {store, 0, 0},
+    [OP_STC] = {store, 0, 0},
+    [OP_LM] = {move_multiple, WRITES_RANGE, 0},
+    [OP_STM] = {move_multiple, 0, 0},
+    [OP_LTR] = {load_and_test, WRITES_R1, 0},
+    [OP_LCR] = {change_sign, WRITES_R1, NEVER},
+    [OP_LPR] = {change_sign, WRITES_R1, ON_SIGN},
+    [OP_LNR] = {change_sign, WRITES_R1, ON_NO_SIGN},
+    [OP_CR] = {compare, 0, FLAGS_SIGNED},
+    [OP_C] = {compare, 0, FLAGS_SIGNED},
+    [OP_CH] = {compare, 0, FLAGS_SIGNED},
+    [OP_CLR] = {compare, 0, FLAGS_UNSIGNED},
+    [OP_CL] = {compare, 0, FLAGS_UNSIGNED},
+    [OP_AR] = {add, WRITES_R1, ADD},
+    [OP_A] = {add, WRITES_R1, ADD},
+    [OP_AH] = {add, WRITES_R1, ADD},
+    [OP_SR] = {add, WRITES_R1, SUB},
+    [OP_S] = {add, WRITES_R1, SUB},
+    [OP_SH] = {add, WRITES_R1, SUB},
+    [OP_ALR] = {add_logical, WRITES_R1, ADD},
+    [OP_AL] = {add_logical, WRITES_R1, ADD},
+    [OP_SLR] = {add_logical, WRITES_R1, SUB},
+    [OP_SL] = {add_logical, WRITES_R1, SUB},
+    [OP_NR] = {bitwise, WRITES_R1, AND},
+    [OP_N] = {bitwise, WRITES_R1, AND},
+    [OP_OR] = {bitwise, WRITES_R1, OR},
+    [OP_O] = {bitwise, WRITES_R1, OR},
+    [OP_XR] = {bitwise, WRITES_R1, XOR},
+    [OP_X] = {bitwise, WRITES_R1, XOR},
+    [OP_MH] = {multiply_halfword, WRITES_R1, 0},
+    [OP_MR] = {multiply, WRITES_PAIR, 0},
+    [OP_M] = {multiply, WRITES_PAIR, 0},
+    [OP_DR] = {divide, WRITES_PAIR | MAY_DECLINE, 0},
+    [OP_D] = {divide, WRITES_PAIR | MAY_DECLINE, 0},
+    [OP_SPM] = {set_program_mask, 0, 0},
+};
