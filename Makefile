@@ -43,7 +43,7 @@ source_flags = -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -Ilibcommon $(XML_F
 	$(addprefix -I,$(wildcard cmd/$(call tool_of,$(1)))) $(CPPFLAGS)
 LINK = $(CC) $(CFLAGS) $(FLAGS_$(VARIANT)) $(LDFLAGS) -pthread
 # With --as-needed a program loads only those of these that it calls.
-LIBS := -Wl,--as-needed -lxml2 -larchive -lhpdf -lncursesw -lZydis -lz -lbz2 -lm $(LDLIBS)
+LIBS := -Wl,--as-needed -lxml2 -larchive -lhpdf -lncursesw -lz -lbz2 -lm $(LDLIBS)
 
 SOURCES := $(sort $(shell find $(wildcard cmd) libcommon tests -name '*.c'))
 HEADERS := $(sort $(shell find $(wildcard cmd) libcommon tests -name '*.h'))

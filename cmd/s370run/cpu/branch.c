@@ -25,7 +25,8 @@ ALWAYS_INLINE uint32_t branch_and_link(Machine *m, const Instruction *in, unsign
     uint32_t target = length == 2 ? in_r2(m, in) : indexed(m, in);
     uint32_t link = (address_of(m, in) + length) & ADDRESS_MASK;
     if (code == OP_BAL || code == OP_BALR)
-        link |= length << LINK_LENGTH_SHIFT | (uint32_t)condition_code(m->condition) << LINK_CC_SHIFT |
+        link |= length << LINK_LENGTH_SHIFT |
+                (uint32_t)condition_code(m->condition) << LINK_CC_SHIFT |
                 (uint32_t)m->cpu.psw.program_mask << LINK_MASK_SHIFT;
     m->r[in->r1] = link;
     return branch_if(m, length == 4 || in->r2, target, in + length / 2, fuel);

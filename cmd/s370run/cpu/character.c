@@ -196,18 +196,18 @@ static ProgramCheck compare_long(Machine *m, const Instruction *in)
     return check;
 }
 
-#define CHARACTER_INSTRUCTIONS(ROW)          \
-    ROW(MVC, combine(m, in, string_move, false)) \
+#define CHARACTER_INSTRUCTIONS(ROW)                       \
+    ROW(MVC, combine(m, in, string_move, false))          \
     ROW(MVN, combine(m, in, string_move_numerics, false)) \
-    ROW(MVZ, combine(m, in, string_move_zones, false)) \
-    ROW(NC, combine(m, in, string_and, true))   \
-    ROW(OC, combine(m, in, string_or, true))   \
-    ROW(XC, combine(m, in, string_xor, true))   \
-    ROW(MVCIN, move_inverse(m, in))          \
-    ROW(CLC, compare_strings(m, in))         \
-    ROW(TR, translate(m, in))                \
-    ROW(TRT, translate_and_test(m, in))      \
-    ROW(MVCL, move_long(m, in))              \
+    ROW(MVZ, combine(m, in, string_move_zones, false))    \
+    ROW(NC, combine(m, in, string_and, true))             \
+    ROW(OC, combine(m, in, string_or, true))              \
+    ROW(XC, combine(m, in, string_xor, true))             \
+    ROW(MVCIN, move_inverse(m, in))                       \
+    ROW(CLC, compare_strings(m, in))                      \
+    ROW(TR, translate(m, in))                             \
+    ROW(TRT, translate_and_test(m, in))                   \
+    ROW(MVCL, move_long(m, in))                           \
     ROW(CLCL, compare_long(m, in))
 
 CHARACTER_INSTRUCTIONS(DEFINE_CAREFUL_HANDLER)

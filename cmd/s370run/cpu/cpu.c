@@ -33,7 +33,8 @@ bool cpu_engine_named(const char *name, Engine *engine, Error *error)
             continue;
         if (*engine == ENGINE_INTERP || jit_is_available())
             return true;
-        return error_set(error, "%sthe %s engine needs an x86-64 processor with BMI2; choose interp",
+        return error_set(error,
+                         "%sthe %s engine needs an x86-64 processor with BMI2; choose interp",
                          source, name);
     }
     return error_set(error, "%sno engine is called '%s'; choose interp or jit", source, name);

@@ -43,7 +43,8 @@ static uint32_t execute_copy(Machine *m, const uint8_t *bytes, unsigned length, 
     if (m->stopped)
         m->stop.length = (uint8_t)length;
     else if (in.action == OP_BAL || in.action == OP_BALR)
-        m->r[in.r1] = length << LINK_LENGTH_SHIFT | (m->r[in.r1] & 0x3F000000) | (next & ADDRESS_MASK);
+        m->r[in.r1] =
+            length << LINK_LENGTH_SHIFT | (m->r[in.r1] & 0x3F000000) | (next & ADDRESS_MASK);
     else if (in.action == OP_BAS || in.action == OP_BASR)
         m->r[in.r1] = next & ADDRESS_MASK;
     return after > SPARE_ADDRESS ? next : after;

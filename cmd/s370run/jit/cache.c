@@ -3,7 +3,8 @@
  *
  * Code is written once and never patched: regions reach each other through the table of entries,
  * so discarding one is only clearing its entries. Its space comes back when the cache is flushed.
- * A page of the cache is made writable just while a region is copied in, and is then not executable.
+ * A page of the cache is made writable just while a region is copied in, and is then not
+ * executable.
  */
 #include "jit/state.h"
 
@@ -34,9 +35,9 @@ static void install_runtime(Jit *jit)
 {
     Runtime labels = translate_runtime(jit);
     jit->cache.broken = !install(&jit->cache, x_finish(&jit->code));
-    jit->cache.runtime = (Runtime){x_offset_of(&jit->code, labels.leave),
-                                   x_offset_of(&jit->code, labels.finish),
-                                   x_offset_of(&jit->code, labels.enter), jit->cache.used};
+    jit->cache.runtime =
+        (Runtime){x_offset_of(&jit->code, labels.leave), x_offset_of(&jit->code, labels.finish),
+                  x_offset_of(&jit->code, labels.enter), jit->cache.used};
 }
 
 uint32_t cache_begin(Jit *jit)
@@ -137,7 +138,7 @@ void cache_close(Jit *jit)
 Exit cache_run(Jit *jit, uint32_t address)
 {
     const Cache *cache = &jit->cache;
-    Exit (*enter)(Machine *m, const uint8_t *code, uint32_t address);
+    Exit (*enter)(Machine * m, const uint8_t *code, uint32_t address);
     const uint8_t *code = cache->code + cache->runtime.enter;
     memcpy(&enter, &code, sizeof enter);
     return enter(jit->m, cache->code + cache->entries[address], address);

@@ -6,8 +6,11 @@ static void shift_by(Translation *t, Shift shift, Reg value, Address count)
     if (count.is_constant)
         x_shift(t->c, shift, 8, reg(value), count.value & 63);
     else
-        x_vex(t->c, shift == SHL ? X_SHLX : shift == SHR ? X_SHRX : X_SARX, 8, value, count.r,
-              reg(value));
+        x_vex(t->c,
+              shift == SHL   ? X_SHLX
+              : shift == SHR ? X_SHRX
+                             : X_SARX,
+              8, value, count.r, reg(value));
 }
 
 /* The common shifts, which the host's own on 32 bits will do for. False for the others. */

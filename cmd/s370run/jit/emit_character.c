@@ -1,6 +1,7 @@
 /*
  * Code for the instructions on strings of bytes. Those of a known length are written out in line,
- * as pieces that do not overlap and go from left to right; the rest call the interpreter's routines.
+ * as pieces that do not overlap and go from left to right; the rest call the interpreter's
+ * routines.
  */
 #include "jit/emit.h"
 
@@ -81,7 +82,8 @@ static bool rule_out_feedback(Translation *t, const Strings *s)
 static bool is_at_distance(const Translation *t, const Strings *s, int32_t wanted)
 {
     int32_t distance;
-    return s->length && known_distance(t->node, s->first, s->second, &distance) && distance == wanted;
+    return s->length && known_distance(t->node, s->first, s->second, &distance) &&
+           distance == wanted;
 }
 
 static unsigned piece_size(unsigned left, unsigned largest)
@@ -152,8 +154,9 @@ static void move_halves(Translation *t, const Node *node)
     Code *c = t->c;
     Strings s = string_operands(t, node);
     if (!s.length || s.length > IN_LINE_MAX || !rule_out_feedback(t, &s)) {
-        call_operation(t, &s, (uintptr_t)(node->opcode->code == OP_MVN ? string_move_numerics
-                                                                       : string_move_zones));
+        call_operation(
+            t, &s,
+            (uintptr_t)(node->opcode->code == OP_MVN ? string_move_numerics : string_move_zones));
         return;
     }
     for (unsigned done = 0, size; done < s.length; done += size) {
@@ -178,7 +181,10 @@ static void combine(Translation *t, const Node *node)
         return;
     }
     if (!s.length || s.length > 3 * IN_LINE_MAX || !rule_out_feedback(t, &s)) {
-        call_operation(t, &s, (uintptr_t)(alu == AND ? string_and : alu == OR ? string_or : string_xor));
+        call_operation(t, &s,
+                       (uintptr_t)(alu == AND  ? string_and
+                                   : alu == OR ? string_or
+                                               : string_xor));
         x_load(c, 8, CC, reg(RAX));
         return;
     }

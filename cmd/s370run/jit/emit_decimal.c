@@ -1,6 +1,6 @@
 /*
- * Code for the decimal instructions. Fields of up to 8 bytes are worked on in host registers, by the
- * methods of cpu/packed.h; for longer ones the interpreter's routines are called.
+ * Code for the decimal instructions. Fields of up to 8 bytes are worked on in host registers, by
+ * the methods of cpu/packed.h; for longer ones the interpreter's routines are called.
  */
 #include "jit/emit.h"
 
@@ -31,7 +31,8 @@ static void test_minus(Translation *t, Reg packed)
     x_op(t->c, X_BT, 4, packed, reg(RCX));
 }
 
-/* Leaves only the digits, where they were, and in `minus` 1 or 0. Uses RCX, which may be `minus`. */
+/* Leaves only the digits, where they were, and in `minus` 1 or 0. Uses RCX, which may be `minus`.
+ */
 static void split_sign(Translation *t, Reg packed, Reg minus)
 {
     test_minus(t, packed);
@@ -80,7 +81,8 @@ static void store_result(Translation *t, Operand field, unsigned length)
 
 /*
  * Calls the interpreter's routine. If that finds an exception it has changed nothing, and the
- * instruction is declined; but an overflow comes after the change, so must not be able to interrupt.
+ * instruction is declined; but an overflow comes after the change, so must not be able to
+ * interrupt.
  */
 static void call_operation(Translation *t, const Node *node, DecimalOperation *operation)
 {

@@ -100,8 +100,8 @@ static void keep_fraction(Translation *t, Reg r)
 }
 
 /*
- * Leaves in RAX the sum of the fractions, with the flags set by it, and in ESI the first byte of the
- * larger operand. The sum is negative only if that one was not normalized.
+ * Leaves in RAX the sum of the fractions, with the flags set by it, and in ESI the first byte of
+ * the larger operand. The sum is negative only if that one was not normalized.
  */
 static void add_fractions(Translation *t, const Node *node)
 {

@@ -14,8 +14,8 @@
 
 enum {
     MEAN_FUEL = 1024,
-    SAMPLE_HEAT = 32,  /* for about MEAN_FUEL instructions */
-    ARRIVAL_HEAT = 1,  /* for entering the interpreter, which costs what 32 instructions do */
+    SAMPLE_HEAT = 32, /* for about MEAN_FUEL instructions */
+    ARRIVAL_HEAT = 1, /* for entering the interpreter, which costs what 32 instructions do */
     TRAIL_LENGTH = 200,
     CROSSINGS_PER_RUN = 8192,
     /* Before a merge, this many instructions are watched for each that had been translated. */

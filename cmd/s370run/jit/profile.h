@@ -1,6 +1,7 @@
 /*
  * What the translator has seen of the instructions that it watches. A site is one such instruction.
- * Translated code is specialised on what its sites show, and checks at run time that it still holds.
+ * Translated code is specialised on what its sites show, and checks at run time that it still
+ * holds.
  */
 #ifndef JIT_PROFILE_H
 #define JIT_PROFILE_H

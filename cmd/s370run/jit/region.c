@@ -171,7 +171,8 @@ static void include_neighbours(Former *f, Node *node)
 {
     if (node->falls_through)
         node->next.node = include(f, node->next.address);
-    if (is_call(node) || (node->bytes && (node->in.action == OP_SVC || node->in.action == ACTION_CONTROL)))
+    if (is_call(node) ||
+        (node->bytes && (node->in.action == OP_SVC || node->in.action == ACTION_CONTROL)))
         include_root(f, node->next.address);
     if (is_call(node))
         return;

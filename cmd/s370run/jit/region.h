@@ -92,8 +92,8 @@ static inline uint32_t node_source(const Node *node)
 /* Whether the immediate byte or length is found only at run time. */
 static inline bool node_has_live_byte(const Node *node)
 {
-    return node->modifier || (node->changing & 2 && (node->opcode->form == FORM_SI ||
-                                                     node->opcode->form == FORM_SS));
+    return node->modifier ||
+           (node->changing & 2 && (node->opcode->form == FORM_SI || node->opcode->form == FORM_SS));
 }
 
 /* A storage operand, as far as the instruction itself tells. */

@@ -1,6 +1,6 @@
 /*
- * All that the translator keeps. It lies straight after the Machine, so that translated code reaches
- * both from one register, and like the Machine it takes up memory only where it is used.
+ * All that the translator keeps. It lies straight after the Machine, so that translated code
+ * reaches both from one register, and like the Machine it takes up memory only where it is used.
  */
 #ifndef JIT_STATE_H
 #define JIT_STATE_H
@@ -16,8 +16,9 @@ enum {
 };
 
 /*
- * Between regions RBX holds the Machine, RDI the Condition, and EAX the guest's address; the general
- * registers are in their usual homes. RAX, RCX, RDX and RSI are free for any instruction's use.
+ * Between regions RBX holds the Machine, RDI the Condition, and EAX the guest's address; the
+ * general registers are in their usual homes. RAX, RCX, RDX and RSI are free for any instruction's
+ * use.
  */
 #define MACHINE RBX
 #define CC RDI
@@ -70,8 +71,8 @@ struct Jit {
     bool has_avx;
 
     /* Translated code uses these. */
-    int32_t crossings_left; /* passages from region to region, before it must return */
-    uint32_t cc_bits[65];   /* by a Condition's leading zeros: the code, placed as BAL has it */
+    int32_t crossings_left;  /* passages from region to region, before it must return */
+    uint32_t cc_bits[65];    /* by a Condition's leading zeros: the code, placed as BAL has it */
     Condition conditions[4]; /* by code */
     uint64_t spare;
     uint64_t constants[CONSTANT_MAX];
@@ -82,7 +83,7 @@ struct Jit {
     uint64_t study;     /* how many more are to be watched before any is translated */
     uint64_t crossings; /* since all was last translated afresh */
     unsigned merges;
-    bool grown;         /* new code has been translated since then */
+    bool grown; /* new code has been translated since then */
     uint16_t heat[STORAGE_SIZE >> HEAT_GRAIN_BITS];
 
     Code code;

@@ -1,4 +1,5 @@
-/* Encoding x86-64 instructions. The bare numbers are opcodes, as the processor manuals give them. */
+/* Encoding x86-64 instructions. The bare numbers are opcodes, as the processor manuals give them.
+ */
 #include "jit/x86.h"
 
 #include <stdlib.h>
@@ -176,7 +177,8 @@ void x_vex(Code *c, Mnemonic mnemonic, unsigned size, Reg r, Reg extra, Operand 
     uint8_t *at = begin(c);
     *at++ = 0xC4;
     *at++ = (uint8_t)(~extension_bits(r, operand) << 5 | (mnemonic >> 8 & 3U));
-    *at++ = (uint8_t)((size == 8 ? 0x80 : 0) | (~extra & 15U) << 3 | (size == 32 ? 4 : 0) | implied);
+    *at++ =
+        (uint8_t)((size == 8 ? 0x80 : 0) | (~extra & 15U) << 3 | (size == 32 ? 4 : 0) | implied);
     *at++ = (uint8_t)mnemonic;
     end(c, put_operand(at, r, operand));
 }

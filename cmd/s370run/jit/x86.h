@@ -105,7 +105,8 @@ typedef struct {
     VECTOR(struct {
         Place place;
         Label label;
-    }) references;
+    })
+    references;
 } Code;
 
 void x_clear(Code *c);
