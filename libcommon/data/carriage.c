@@ -9,6 +9,7 @@ enum {
     MACHINE_AMOUNT_SHIFT = 3,
     MACHINE_AMOUNT_MASK = 0x0F,
     TOP_CHANNEL = 1,
+    LAST_CHANNEL = 12,
 };
 
 static Carriage decode_asa(uint8_t character)
@@ -28,6 +29,7 @@ Carriage carriage_decode(uint8_t recfm, uint8_t control)
     uint8_t amount = control >> MACHINE_AMOUNT_SHIFT & MACHINE_AMOUNT_MASK;
     bool skip = control & MACHINE_SKIP;
     return (Carriage){.new_page = skip && amount == TOP_CHANNEL,
+                      .channel = skip && amount <= LAST_CHANNEL ? amount : 0,
                       .lines = skip || amount > 3 ? 1 : amount,
                       .prints = !(control & MACHINE_IMMEDIATE)};
 }

@@ -6,9 +6,10 @@
 
 typedef struct {
     bool new_page;
-    uint8_t lines; /* 0 leaves the paper where it is, so that the next text overprints */
-    bool before;   /* the paper moves first, and then the text is printed */
-    bool prints;   /* false for a machine code that only moves the paper */
+    uint8_t channel; /* 1 to 12 for a machine code that skips to one; else 0 */
+    uint8_t lines;   /* 0 leaves the paper where it is, so that the next text overprints */
+    bool before;     /* the paper moves first, and then the text is printed */
+    bool prints;     /* false for a machine code that only moves the paper */
 } Carriage;
 
 /* For any RECFM: one with no control gives single spacing. */

@@ -94,6 +94,7 @@ static const Slot job_slots[] = {
     POINTERS(JobHeader, outputs),
     NUMBER(JobHeader, last_file, 4),
     FLAG(JobHeader, needs_files),
+    NUMBER(JobHeader, direct, 8),
 };
 
 static const Slot dsb_slots[] = {

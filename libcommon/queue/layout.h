@@ -51,6 +51,7 @@ typedef struct {
     RecordNumber at; /* where it was loaded from; not stored */
     JobEntry entry;
     uint64_t run;        /* the token of its pipeline, or 0 */
+    uint64_t direct;     /* the token of the writer that follows it as it runs, or 0 */
     RecordNumber tables; /* the JCT; RECORD_LINK leads from each table to the next */
     Chain messages[MESSAGE_PARTS];
     Chain dsbs;

@@ -36,6 +36,46 @@ static void activate(Queue *queue, OutputHeader *output)
     output_header_save(&queue->store, output);
 }
 
+static bool is_followed_by_another(Queue *queue, const JobHeader *job)
+{
+    return job->direct && job->direct != queue->owner && queue_owner_lives(queue, job->direct);
+}
+
+bool queue_claim_direct(Queue *queue, bool own_run, JobNumber *number, Error *error)
+{
+    Store *store = &queue->store;
+    *number = 0;
+    if (!queue_begin(queue, error))
+        return false;
+    for (RecordNumber at = qcr_load(store, LIST_ACTIVE).first; at && !*number;
+         at = place_load(store, at).after) {
+        QueueRecord record = store_read(store, at);
+        if (record_type(&record) != RECORD_JOB)
+            continue;
+        JobHeader job = job_header_load(store, at);
+        if (is_followed_by_another(queue, &job) ||
+            (own_run ? !job.run || job.run != queue->run : queue_in_other_run(queue, &job)))
+            continue;
+        job.direct = queue_own_token(queue);
+        job_header_save(store, &job);
+        *number = job.entry.number;
+    }
+    return queue_end(queue, true, error);
+}
+
+bool queue_release_direct(Queue *queue, JobNumber number, Error *error)
+{
+    if (!queue_begin(queue, error))
+        return false;
+    RecordNumber at = job_locate(&queue->store, number);
+    if (at) {
+        JobHeader job = job_header_load(&queue->store, at);
+        job.direct = 0;
+        job_header_save(&queue->store, &job);
+    }
+    return queue_end(queue, true, error);
+}
+
 typedef struct {
     Queue *queue;
     const OutputSelection *selection;
@@ -47,7 +87,7 @@ static JobNumber consider_output(RecordNumber at, void *context)
     const OutputSelection *selection = search->selection;
     OutputHeader output = output_header_load(&search->queue->store, at);
     JobHeader job = job_header_load(&search->queue->store, output.job_at);
-    if (queue_in_other_run(search->queue, &job) ||
+    if (queue_in_other_run(search->queue, &job) || is_followed_by_another(search->queue, &job) ||
         (selection->accept && !selection->accept(&output.entry, selection->context)))
         return 0;
     return output.entry.job;

@@ -90,6 +90,14 @@ bool queue_select_output(Queue *queue, const OutputSelection *selection, OutputE
 /* Takes this entry, held or not. EBUSY if a live writer has it. */
 bool queue_take_output(Queue *queue, JobNumber number, uint32_t id, Error *error);
 
+/*
+ * Direct system output. Claims a running job that no live writer has claimed, or gives 0: one of
+ * this handle's run, or with `own_run` false one of no live run. Until the claim is released,
+ * queue_select_output does not give that job's output to others.
+ */
+bool queue_claim_direct(Queue *queue, bool own_run, JobNumber *number, Error *error);
+bool queue_release_direct(Queue *queue, JobNumber number, Error *error);
+
 /* Where a data set can be read: its spool file, or a copy in memory of what the queue holds. */
 typedef struct {
     char *path; /* NULL if it was never opened */
