@@ -34,7 +34,7 @@ static void describe_job(const Command *command)
     char state[JOB_STATE_SIZE];
     DottedName ddname = {""};
     if (sysout)
-        ddname = dotted_name(sysout->step, sysout->procedure_step, sysout->ddname);
+        ddname = sysout_name(sysout);
     const char *const variables[][2] = {
         {"BATCH370_JOB", job_id_text(printout->entry.number, id)},
         {"BATCH370_JOBNAME", printout->entry.name},

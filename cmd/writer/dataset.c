@@ -9,8 +9,7 @@
 
 Section section_of(const Sysout *sysout)
 {
-    return (Section){SECTION_DATA,
-                     dotted_name(sysout->step, sysout->procedure_step, sysout->ddname), sysout};
+    return (Section){SECTION_DATA, sysout_name(sysout), sysout};
 }
 
 Printer printer_for(Device *device, const Printout *printout, const Sysout *sysout)
@@ -63,7 +62,7 @@ static uint64_t print_all(Writer *writer, Device *device, const Printout *printo
     if (!print_records(writer->queue, printout, sysout, &printer, &error)) {
         char id[JOB_ID_SIZE];
         error_prefix(&error, "%s %s: cannot read %s", job_id_text(printout->entry.number, id),
-                     printout->entry.name, section_of(sysout).name.text);
+                     printout->entry.name, sysout_name(sysout).text);
         if (error.code == DATA_NO_DATA_SET || error.code == DATA_DAMAGED ||
             error.code == DATA_WRONG_LENGTH) {
             diag_error("%s", error.text);
@@ -142,7 +141,7 @@ static uint64_t print_by_program(Writer *writer, Device *device, const Printout 
         diag_warning("%s %s: the user writer %s is neither a FILTER of the member WRITERS nor a "
                      "host program that the job may run; %s is written as it is",
                      job_id_text(printout->entry.number, id), printout->entry.name, sysout->program,
-                     section_of(sysout).name.text);
+                     sysout_name(sysout).text);
     uint64_t records = command.text ? print_filtered(writer, device, &command)
                                     : print_all(writer, device, printout, sysout);
     free(path);

@@ -150,7 +150,7 @@ static void report_missing(const Printout *printout, const char *name)
     Buffer names = {0};
     for (size_t i = 0; i < printout->sysouts.count; i++)
         if (!printout->sysouts.items[i].copy_of)
-            buffer_printf(&names, " %s", section_of(&printout->sysouts.items[i]).name.text);
+            buffer_printf(&names, " %s", sysout_name(&printout->sysouts.items[i]).text);
     diag_error("%s %s has no SYSOUT data set %s; it has%s", job_id_text(printout->entry.number, id),
                printout->entry.name, name, names.length ? buffer_text(&names) : " none");
     buffer_free(&names);

@@ -1,7 +1,6 @@
 /* Reading from the queue what a printout needs, and finding one's way in it. */
 #include "printout.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 
 static bool read_job(Printout *printout, Queue *queue, JobNumber number, Error *error)
@@ -58,14 +57,6 @@ size_t printout_step_of(const Printout *printout, const Sysout *sysout)
                 return step;
     }
     return step;
-}
-
-DottedName dotted_name(const char *step, const char *procedure_step, const char *ddname)
-{
-    DottedName name;
-    snprintf(name.text, sizeof name.text, "%s%s%s%s%s", step, *step && *procedure_step ? "." : "",
-             procedure_step, (*step || *procedure_step) && *ddname ? "." : "", ddname);
-    return name;
 }
 
 bool step_has_run(const Sct *sct)

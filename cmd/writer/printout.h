@@ -24,13 +24,6 @@ bool printout_has(const Printout *printout, const Sysout *sysout);
 /* The index of the step that made a data set. Past the last if none did. */
 size_t printout_step_of(const Printout *printout, const Sysout *sysout);
 
-typedef struct {
-    char text[3 * JOB_NAME_SIZE];
-} DottedName;
-
-/* STEP.PROCSTEP.DD, without the parts that are empty. */
-DottedName dotted_name(const char *step, const char *procedure_step, const char *ddname);
-
 /* How a step ended, as the state of a job. Not for one that did not run. */
 JobStatus step_status(const Sct *sct);
 bool step_has_run(const Sct *sct);

@@ -50,6 +50,16 @@ ssize_t pread_all(int fd, void *data, size_t size, uint64_t offset)
     return (ssize_t)done;
 }
 
+bool copy_descriptor(int from, int to)
+{
+    uint8_t chunk[32 * 1024];
+    ssize_t count;
+    while ((count = read_all(from, chunk, sizeof chunk)) > 0)
+        if (!write_all(to, chunk, (size_t)count))
+            return false;
+    return count == 0;
+}
+
 ssize_t read_all(int fd, void *data, size_t size)
 {
     return pread_all(fd, data, size, AT_POSITION);

@@ -12,6 +12,8 @@ bool write_all(int fd, const void *data, size_t size);
 bool pwrite_all(int fd, const void *data, size_t size, uint64_t offset);
 ssize_t read_all(int fd, void *data, size_t size);
 ssize_t pread_all(int fd, void *data, size_t size, uint64_t offset);
+/* Copies from the position of one to its end. */
+bool copy_descriptor(int from, int to);
 
 /* Appends a file ("-" is standard input) to the buffer. Past `limit` bytes it fails, EFBIG. */
 bool file_read(const char *path, size_t limit, Buffer *contents, Error *error);

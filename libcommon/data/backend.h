@@ -57,8 +57,6 @@ BlockFile *host_open_input(int fd, HostFormat format, const Location *location,
 BlockFile *host_open_output(const Location *location, const Attributes *wanted, Error *error);
 /* Whether these first bytes of a file or record are an object deck's. */
 bool looks_like_object_deck(const uint8_t *bytes, size_t length);
-/* Copies from the current position of one descriptor to that of another. Sets errno. */
-bool copy_descriptor(int from, int to);
 
 BlockFile *tapefile_open(const Location *location, Access access, const Attributes *wanted,
                          Error *error);

@@ -22,16 +22,6 @@ typedef struct {
     uint64_t records;
 } HostOutput;
 
-bool copy_descriptor(int from, int to)
-{
-    uint8_t chunk[32 * 1024];
-    ssize_t count;
-    while ((count = read_all(from, chunk, sizeof chunk)) > 0)
-        if (!write_all(to, chunk, (size_t)count))
-            return false;
-    return count == 0;
-}
-
 static bool put_line(HostOutput *host, Record record, Error *error)
 {
     Buffer *out = &host->output;

@@ -9,6 +9,7 @@
 enum { SMALL_DATA_SIZE = 16 * 1024 };
 
 typedef struct {
+    uint64_t image; /* its identity, since a repair moves every record */
     JobNumber job;
     uint32_t file;
     RecordNumber at;

@@ -138,6 +138,12 @@ static bool same_generation(const JournalHead *a, const JournalHead *b)
 
 /* Reading */
 
+static void index_change(Journal *journal, uint8_t *change)
+{
+    RecordNumber number = get32(change);
+    *map_slot(&journal->records, &number, sizeof number) = change + CHANGE_RECORD;
+}
+
 /* Indexes the frame that comes next and gives its size, or 0 if it is not sound. */
 static size_t take_frame(Journal *journal, uint8_t *frame, size_t available)
 {
@@ -148,10 +154,8 @@ static size_t take_frame(Journal *journal, uint8_t *frame, size_t available)
         get64(frame + FRAME_CHECKSUM) !=
             queue_checksum(journal->checksum, frame + FRAME_COUNT, size - FRAME_COUNT))
         return 0;
-    for (size_t at = FRAME_CHANGES; at < size; at += CHANGE_SIZE) {
-        RecordNumber number = get32(frame + at);
-        *map_slot(&journal->records, &number, sizeof number) = frame + at + CHANGE_RECORD;
-    }
+    for (size_t at = FRAME_CHANGES; at < size; at += CHANGE_SIZE)
+        index_change(journal, frame + at);
     journal->checksum = get64(frame + FRAME_CHECKSUM);
     journal->head.end += size;
     return size;
@@ -340,4 +344,81 @@ bool journal_settle(Journal *journal, Error *error)
     if (journal->room > KEPT_SIZE && ftruncate(journal->fd, KEPT_SIZE) == 0)
         journal->room = KEPT_SIZE;
     return true;
+}
+
+/* Salvage */
+
+static bool is_sound_change(const uint8_t *change)
+{
+    const QueueRecord *record = (const QueueRecord *)(change + CHANGE_RECORD);
+    return record_type(record) != RECORD_UNUSED && record_is_sound(record, get32(change));
+}
+
+/* An older copy of a lost record would pass for the newest, so what may be its number is barred. */
+static void bar_change(Journal *journal, const uint8_t *change)
+{
+    uint8_t *barred = arena_alloc(&journal->frames, CHANGE_SIZE);
+    memcpy(barred, change, CHANGE_RECORD);
+    index_change(journal, barred);
+}
+
+/* Frames' heads are passed over like damage, but are too short to have held a change. */
+static bool take_changes(Journal *journal, uint8_t *bytes, size_t size)
+{
+    bool whole = true;
+    for (size_t at = 0; at < size; at += CHANGE_SIZE) {
+        size_t gap = at;
+        while (at + CHANGE_SIZE <= size && !is_sound_change(bytes + at))
+            at += sizeof(RecordNumber);
+        if (at + CHANGE_SIZE > size)
+            at = size;
+        if (at - gap >= CHANGE_SIZE) {
+            bool after_head = at - gap >= FRAME_CHANGES + CHANGE_SIZE;
+            bar_change(journal, bytes + gap);
+            bar_change(journal, bytes + gap + (after_head ? FRAME_CHANGES : 0));
+            whole = false;
+        }
+        if (at < size)
+            index_change(journal, bytes + at);
+    }
+    return whole;
+}
+
+/*
+ * Without the head, only the chain of checksums tells this generation's frames from old ones. The
+ * first frame's own cannot be verified, but it is all that the second needs.
+ */
+static bool take_frames_without_head(Journal *journal, uint8_t *bytes, size_t size)
+{
+    if (size < FRAME_CHANGES)
+        return false;
+    uint64_t at = FRAME_CHANGES + (uint64_t)get32(bytes + FRAME_COUNT) * CHANGE_SIZE;
+    if (at > size || !take_changes(journal, bytes, at))
+        return false;
+    journal->checksum = get64(bytes + FRAME_CHECKSUM);
+    for (size_t taken = 1; taken > 0; at += taken)
+        taken = take_frame(journal, bytes + at, size - at);
+    return true;
+}
+
+bool journal_salvage(Journal *journal, uint64_t identity)
+{
+    JournalHead head;
+    uint64_t synced = 0;
+    Error ignored;
+    bool has_head = read_head(journal, &head, &synced, &ignored) && head.identity;
+    forget_frames(journal, &head);
+    if (has_head && identity && identity != head.identity)
+        return false;
+    if (has_head && read_frames(journal, head.end, &ignored) && journal->head.end >= synced)
+        return true;
+    if (!measure(journal, &ignored))
+        return false;
+    uint64_t end = has_head ? MIN(head.end, journal->room) : journal->room;
+    size_t size = end - MIN(end, journal->head.end);
+    uint8_t *bytes = arena_alloc(&journal->frames, size);
+    if (pread_all(journal->fd, bytes, size, journal->head.end) != (ssize_t)size)
+        return false;
+    return has_head ? take_changes(journal, bytes, size) && end == head.end
+                    : take_frames_without_head(journal, bytes, size);
 }

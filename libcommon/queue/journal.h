@@ -62,4 +62,10 @@ bool journal_restart(Journal *journal, uint64_t identity, uint64_t image_size, I
 /* Makes a new generation's head durable, as it must be before an old frame is overwritten. */
 bool journal_settle(Journal *journal, Error *error);
 
+/*
+ * For repair: reads again, taking each record that has its checksum, unless the journal belongs to
+ * an image other than this one (0: unknown). False if anything had to be passed over.
+ */
+bool journal_salvage(Journal *journal, uint64_t identity);
+
 #endif

@@ -284,7 +284,7 @@ Dsb dsb_load(Store *store, RecordNumber at)
 {
     Dsb dsb = {.at = at};
     load(store, &dsb_part, at, &dsb);
-    return dsb;
+    return in_range(store, at, dsb.home <= SYSOUT_ON_SPOOL) ? dsb : (Dsb){.at = at};
 }
 
 void dsb_save(Store *store, const Dsb *dsb)

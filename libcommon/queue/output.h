@@ -35,6 +35,14 @@ typedef struct {
 
 typedef VECTOR(Sysout) SysoutList;
 
+typedef struct {
+    char text[3 * JOB_NAME_SIZE];
+} DottedName;
+
+/* STEP.PROCSTEP.DD, without the parts that are empty. */
+DottedName dotted_name(const char *step, const char *procedure_step, const char *ddname);
+DottedName sysout_name(const Sysout *sysout);
+
 /* The spool */
 
 /*

@@ -9,6 +9,7 @@
 #include <fcntl.h>
 #include <signal.h>
 #include <spawn.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -18,7 +19,7 @@ typedef enum { FOUND_OUTPUT, FOUND_BETWEEN_STEPS, FOUND_IN_STEP } Finding;
 typedef struct {
     JobEntry entry;
     Finding finding;
-    char step[2 * JOB_NAME_SIZE]; /* STEP or STEP.PROCSTEP; empty after the last */
+    DottedName step; /* empty after the last */
 } Orphan;
 
 typedef VECTOR(Orphan) Orphans;
@@ -29,11 +30,9 @@ static void name_step(Store *store, const JobHeader *job, Orphan *orphan)
     tables_read(store, job, &tables);
     if (job->entry.step < tables.steps.count) {
         const Sct *sct = &tables.steps.items[job->entry.step].sct;
-        char *name = sct->caller[0] || sct->name[0]
-                         ? xprintf("%s%s%s", sct->caller, sct->caller[0] ? "." : "", sct->name)
-                         : xprintf("%u", job->entry.step + 1U);
-        copy_string(orphan->step, sizeof orphan->step, name);
-        free(name);
+        orphan->step = dotted_name(sct->caller, sct->name, "");
+        if (!*orphan->step.text)
+            snprintf(orphan->step.text, sizeof orphan->step.text, "%u", job->entry.step + 1U);
     }
     job_free(&tables);
 }
@@ -129,8 +128,8 @@ static char *terminate_step(Queue *queue, Orphan *orphan)
     Error error;
     if (!run_initiator(queue, orphan->entry.number, &error)) {
         *VECTOR_PUSH(&queue->unrecoverable) = orphan->entry.number;
-        return xprintf("its initiator died %s step %s, and it is left so: %s", doing, orphan->step,
-                       error.text);
+        return xprintf("its initiator died %s step %s, and it is left so: %s", doing,
+                       orphan->step.text, error.text);
     }
     const char *outcome = "it has been printed and purged";
     if (queue_find(queue, orphan->entry.number, &now, &error)) {
@@ -139,7 +138,7 @@ static char *terminate_step(Queue *queue, Orphan *orphan)
                   : now.status.state == JOB_HELD ? "it is held, to go on when released"
                                                  : "it is queued to go on";
     }
-    return xprintf("its initiator died %s step %s; %s", doing, orphan->step, outcome);
+    return xprintf("its initiator died %s step %s; %s", doing, orphan->step.text, outcome);
 }
 
 static char *deal_with(Queue *queue, Orphan *orphan)
@@ -148,9 +147,9 @@ static char *deal_with(Queue *queue, Orphan *orphan)
         return xstrdup("its writer died; what was not written is queued again");
     if (orphan->finding == FOUND_IN_STEP)
         return terminate_step(queue, orphan);
-    if (!orphan->step[0])
+    if (!*orphan->step.text)
         return xstrdup("its initiator died after the last step; it is queued to be ended");
-    return xprintf("its initiator died before step %s; it is queued to go on", orphan->step);
+    return xprintf("its initiator died before step %s; it is queued to go on", orphan->step.text);
 }
 
 static void report_on_standard_error(const JobEntry *entry, const char *action, void *context)

@@ -1,10 +1,24 @@
 /* Merging the statements that say how a job's output is to be written. */
 #include "queue/routing.h"
 
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
 static const char *const part_names[MESSAGE_PARTS] = {"JESMSG", "JESJCL", "SYSMSG"};
+
+DottedName dotted_name(const char *step, const char *procedure_step, const char *ddname)
+{
+    DottedName name;
+    snprintf(name.text, sizeof name.text, "%s%s%s%s%s", step, *step && *procedure_step ? "." : "",
+             procedure_step, (*step || *procedure_step) && *ddname ? "." : "", ddname);
+    return name;
+}
+
+DottedName sysout_name(const Sysout *sysout)
+{
+    return dotted_name(sysout->step, sysout->procedure_step, sysout->ddname);
+}
 
 static bool next_is(const char **name, const char *word)
 {

@@ -23,7 +23,7 @@ static bool check_room(Store *store, const char *name, uint64_t records, Error *
                           " tracks, and the queue has %" PRIu64 " for jobs; see qfmt --size",
                           name, needed, master.most_tracks - MIN(reserved, master.most_tracks));
     reserved += (uint64_t)master.running_jobs * master.initiator_reserve;
-    if (needed + reserved + master.tracks - master.free_tracks > master.most_tracks)
+    if (needed + reserved > tracks_free(&master))
         return error_code(error, EAGAIN, "the queue is full, with %" PRIu32 " jobs", master.jobs);
     return true;
 }

@@ -15,13 +15,15 @@ bool dsb_find(Queue *queue, const JobHeader *job, uint32_t file, Dsb *dsb, Error
 {
     Store *store = &queue->store;
     /* They are usually asked for in order, so the search starts where the last one ended. */
-    bool ahead = queue->last_found.job == job->entry.number && queue->last_found.file <= file;
-    RecordNumber at = ahead ? queue->last_found.at : job->dsbs.first;
+    const FoundDsb *last = &queue->last_found;
+    uint64_t image = store->image.geometry.identity;
+    bool ahead = last->image == image && last->job == job->entry.number && last->file <= file;
+    RecordNumber at = ahead ? last->at : job->dsbs.first;
     *dsb = (Dsb){0};
     for (; at; at = chain_next(store, at)) {
         *dsb = dsb_load(store, at);
         if (dsb->sysout.file == file) {
-            queue->last_found = (FoundDsb){job->entry.number, file, at};
+            queue->last_found = (FoundDsb){image, job->entry.number, file, at};
             return true;
         }
     }
@@ -71,8 +73,7 @@ static bool has_room_for(Store *store, uint64_t size)
 {
     Master master = master_load(store);
     uint64_t needed = tracks_for_records(&store->image.geometry, chain_records(size));
-    return needed + master.termination_reserve + master.tracks - master.free_tracks <=
-           master.most_tracks;
+    return needed + master.termination_reserve <= tracks_free(&master);
 }
 
 /* Sets errno on failure. */

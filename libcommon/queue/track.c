@@ -20,6 +20,11 @@ uint32_t tracks_for_records(const Geometry *geometry, uint64_t records)
                          UINT32_MAX);
 }
 
+uint32_t tracks_free(const Master *master)
+{
+    return master->most_tracks - MIN(master->tracks - master->free_tracks, master->most_tracks);
+}
+
 /* The queue's size is no bar here: that is for whoever admits new work to respect. */
 static RecordNumber take_track(Store *store, RecordType type)
 {

@@ -13,6 +13,9 @@ RecordNumber track_header(const Geometry *geometry, uint32_t track);
 uint32_t track_limit(const Geometry *geometry);
 uint32_t tracks_for_records(const Geometry *geometry, uint64_t records);
 
+/* Those on the free-track queue, and those that the image may yet grow by. */
+uint32_t tracks_free(const Master *master);
+
 RecordNumber entry_create(Store *store, RecordType type);
 void entry_free(Store *store, RecordNumber entry);
 /* Gives a cleared record. */

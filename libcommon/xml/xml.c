@@ -101,6 +101,12 @@ void xml_attribute(Xml *xml, const char *name, const char *value)
     note_result(xml, xmlTextWriterWriteAttribute(xml->writer, (const xmlChar *)name, text));
 }
 
+void xml_attribute_if_any(Xml *xml, const char *name, const char *value)
+{
+    if (*value)
+        xml_attribute(xml, name, value);
+}
+
 void xml_attribute_printf(Xml *xml, const char *name, const char *format, ...)
 {
     Buffer value = {0};

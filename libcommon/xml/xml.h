@@ -25,6 +25,8 @@ void xml_begin(Xml *xml, const char *name);
 void xml_end(Xml *xml);
 /* Attributes come before an element's content. */
 void xml_attribute(Xml *xml, const char *name, const char *value);
+/* Leaves out an empty one. */
+void xml_attribute_if_any(Xml *xml, const char *name, const char *value);
 void xml_attribute_printf(Xml *xml, const char *name, const char *format, ...) PRINTF_LIKE(3, 4);
 void xml_text(Xml *xml, const char *text, size_t length);
 /* <name>text</name> */

@@ -7,6 +7,7 @@
 #include <archive.h>
 #include <archive_entry.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
 struct Bundle {

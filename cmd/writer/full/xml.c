@@ -5,12 +5,6 @@
 
 #include <inttypes.h>
 
-static void attribute_if_any(Xml *xml, const char *name, const char *value)
-{
-    if (*value)
-        xml_attribute(xml, name, value);
-}
-
 static void open_listing(Document *document)
 {
     document->state = xml_open(document->stream);
@@ -61,11 +55,11 @@ static void begin_section(Document *document, const Section *section)
     xml_attribute(xml, "name", section->name.text);
     if (!sysout)
         return;
-    attribute_if_any(xml, "step", dotted_name(sysout->step, sysout->procedure_step, "").text);
+    xml_attribute_if_any(xml, "step", dotted_name(sysout->step, sysout->procedure_step, "").text);
     xml_attribute(xml, "dd", sysout->ddname);
     xml_attribute_printf(xml, "class", "%c", sysout->needs.output_class);
-    attribute_if_any(xml, "destination", sysout->needs.destination);
-    attribute_if_any(xml, "forms", sysout->needs.forms);
+    xml_attribute_if_any(xml, "destination", sysout->needs.destination);
+    xml_attribute_if_any(xml, "forms", sysout->needs.forms);
 }
 
 static void write_line(Document *document, const Line *line)
