@@ -62,7 +62,7 @@ static void assemble_program(Assembly *as, const CardFile *source, uint32_t *nex
 /* The index of the first card from `next` on that is neither blank nor a comment. */
 static uint32_t skip_comments(const CardFile *source, uint32_t next)
 {
-    enum { STATEMENT_COLUMNS = 71 };
+
     for (; next < cards_count(source); next++) {
         const char *card = cards_at(source, next);
         if (card[0] != '*' && span_trim((Span){card, STATEMENT_COLUMNS}).length)

@@ -88,6 +88,7 @@ typedef struct {
 typedef struct Call {
     const Model *model;
     const struct Call *outer;
+    const Model *outermost; /* the call in open code */
     const Name *macro;
 } Call;
 

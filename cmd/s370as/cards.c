@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { TAB_WIDTH = 8, STATEMENT_COLUMNS = 71 };
+enum { TAB_WIDTH = 8, NO_BREAK_SPACE = 0xA0 };
 
 static bool is_comment(const uint8_t *record)
 {
@@ -34,9 +34,14 @@ bool cards_add(CardFile *file, const uint8_t *record, size_t length, Error *erro
     return true;
 }
 
-/* In a line that fills its card already, a tab is a byte of some constant. */
+/*
+ * In a line that fills its card already, a tab is a byte of some constant. Source copied from a web
+ * page has no-break spaces for blanks; they count as such where no string can have begun.
+ */
 static void encode_line(CardFile *file, const Line *line, const CodePage *page, Buffer *record)
 {
+    uint32_t count = cards_count(file);
+    bool after_quote = count && cards_at(file, count - 1)[STATEMENT_COLUMNS] != ' ';
     record->length = 0;
     buffer_reserve(record, TAB_WIDTH * line->columns + 1);
     for (size_t done = 0; done < line->length;) {
@@ -45,6 +50,9 @@ static void encode_line(CardFile *file, const Line *line, const CodePage *page, 
         if (character > INT8_MAX)
             size = utf8_decode(line->text + done, line->length - done, &character);
         done += MAX(size, 1);
+        after_quote |= character == '\'';
+        if (character == NO_BREAK_SPACE && !after_quote && line->columns != CARD_COLUMNS)
+            character = ' ';
         int byte =
             character <= INT8_MAX ? page->from_latin1[character] : codepage_byte(page, character);
         file->has_strangers |= byte < 0;

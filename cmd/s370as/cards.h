@@ -6,7 +6,7 @@
 #include "scan.h"
 #include "text/lines.h"
 
-enum { MOST_CARDS = 4000000 };
+enum { MOST_CARDS = 4000000, STATEMENT_COLUMNS = 71 };
 
 /* A zeroed CardFile is empty. */
 typedef struct {

@@ -105,7 +105,7 @@ static void settle_options(Session *session)
     Options *options = &session->options;
     options_start(options, description->program);
     options->page = description->codepage;
-    options->start = (time_t)description->start_time;
+    options_set_start(options, (time_t)description->start_time, description->fixed_time);
     Error error;
     if (description->parm && !options_parse(options, description->parm, &error))
         complain(session, options->later_rules ? SEVERITY_WARNING : CODE_OPTION_DROPPED,

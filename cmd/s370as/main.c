@@ -103,9 +103,7 @@ static bool set_start_time(Options *options, Error *error)
     uint64_t seconds = (uint64_t)time(NULL);
     if (fixed && *fixed && !parse_number(fixed, UINT32_MAX, &seconds))
         return error_set(error, "SOURCE_DATE_EPOCH is not a number of seconds");
-    if (fixed && *fixed)
-        setenv("TZ", "UTC", true);
-    options->start = (time_t)seconds;
+    options_set_start(options, (time_t)seconds, fixed && *fixed);
     return true;
 }
 

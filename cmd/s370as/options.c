@@ -77,6 +77,11 @@ void options_start(Options *options, const char *program)
     };
 }
 
+void options_set_start(Options *options, time_t start, bool fixed)
+{
+    (fixed ? gmtime_r : localtime_r)(&start, &options->start);
+}
+
 bool options_set_sysparm(Options *options, const char *text, size_t length, Error *error)
 {
     Buffer bytes = {0};

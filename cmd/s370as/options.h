@@ -23,11 +23,13 @@ typedef struct {
     unsigned work;                  /* how many thousand statements conditional assembly may run */
     char sysparm[SYSPARM_MOST + 1]; /* in the assembler's characters */
     const CodePage *page;
-    time_t start;
+    struct tm start;
 } Options;
 
 /* The defaults of the assembler that IBM called `program`; XF's for any other name. */
 void options_start(Options *options, const char *program);
+/* A time that SOURCE_DATE_EPOCH has fixed is shown in UTC, so that it is the same anywhere. */
+void options_set_start(Options *options, time_t start, bool fixed);
 /* Applies a list such as "OBJ,NODECK,XREF(SHORT)". The error names the first that is invalid. */
 bool options_parse(Options *options, const char *parm, Error *error);
 bool options_set_sysparm(Options *options, const char *text, size_t length, Error *error);

@@ -14,7 +14,7 @@ enum {
     ICTL_FIRST_END = 41,
 };
 
-static const Columns standard_columns = {.begin = 0, .end = 71, .resume = 15};
+static const Columns standard_columns = {.begin = 0, .end = STATEMENT_COLUMNS, .resume = 15};
 
 typedef struct Reader {
     Assembly *as;

@@ -238,7 +238,7 @@ void place_cnop(Assembly *as, Scanner *in)
     if (boundary % FULLWORD)
         report(as, MSG_CNOP_BOUNDARY, start);
     else if (offset % HALFWORD || offset >= boundary)
-        report(as, MSG_CNOP_OFFSET, start);
+        report(as, offset % HALFWORD ? MSG_CNOP_OFFSET : MSG_CNOP_ORDER, start);
     else
         reserve(as, ((uint32_t)offset - as->statement->location) % (uint32_t)boundary);
 }

@@ -34,10 +34,12 @@ static bool read_literal(Assembly *as, Scanner *in, Literal *literal)
 {
     const char *start = in->at++;
     *literal = (Literal){.user = as->statement};
-    if (!take_constant(as, in, true, &literal->constant))
-        return false;
+    bool was_quiet = as->quiet;
+    as->quiet = true;
+    bool good = take_constant(as, in, true, &literal->constant) && literal->constant.copies;
+    as->quiet = was_quiet;
     literal->text = span_between(start, in->at);
-    return literal->constant.copies || report(as, MSG_LITERAL, start);
+    return good;
 }
 
 void collect_literals(Assembly *as, Scanner *in)
@@ -59,7 +61,6 @@ void collect_literals(Assembly *as, Scanner *in)
                 *VECTOR_PUSH(&as->coder->literals) = *slot;
             }
         } else {
-            as->statement->failed = true;
             return;
         }
     }
@@ -68,9 +69,7 @@ void collect_literals(Assembly *as, Scanner *in)
 const Literal *take_literal(Assembly *as, Scanner *in)
 {
     Literal read;
-    if (!read_literal(as, in, &read))
-        return NULL;
-    Literal *literal = *literal_slot(as, read.text);
+    Literal *literal = read_literal(as, in, &read) ? *literal_slot(as, read.text) : NULL;
     if (!literal || !literal->entry) {
         report(as, MSG_LITERAL, read.text.text);
         return NULL;
@@ -123,12 +122,24 @@ void place_ltorg(Assembly *as, Scanner *in)
     place_pool(as);
 }
 
+/* Equates before the first CSECT leave empty private code, where no USING would reach a pool. */
+static Section *first_real_section(const Coder *coder)
+{
+    Section *first = coder->first_control;
+    if (!first || first->name[0] || first->length)
+        return first;
+    for (size_t i = first->index + 1u; i < coder->sections.count; i++)
+        if (coder->sections.items[i]->kind == SECTION_CONTROL)
+            return coder->sections.items[i];
+    return first;
+}
+
 void place_last_pool(Assembly *as)
 {
     Coder *coder = as->coder;
     if (coder->pooled == coder->literals.count)
         return;
-    coder->section = coder->first_control;
+    coder->section = first_real_section(coder);
     Section *section = current_section(as);
     section->location = round_up(section->length, DOUBLEWORD);
     place_pool(as);

@@ -65,9 +65,7 @@ static size_t add_text(Assembly *as, const Span *parts, size_t count)
 static void map_instruction(Assembly *as, uint32_t address)
 {
     const Statement *statement = as->statement;
-    const Model *written = statement->model;
-    for (const Call *call = statement->call; call; call = call->outer)
-        written = call->model;
+    const Model *written = statement->call ? statement->call->outermost : statement->model;
     const Fields *fields = statement_fields(statement);
     size_t text = statement->generated
                       ? add_text(as, (Span[]){fields->name, fields->operation, fields->operands}, 3)
@@ -246,10 +244,10 @@ void make_end(Assembly *as, Scanner *in)
 
 static void add_own_identification(const Assembly *as, Module *module)
 {
-    struct tm day;
-    localtime_r(&as->options->start, &day);
+    const struct tm *day = &as->options->start;
     char text[64];
-    snprintf(text, sizeof text, "%-10s0100%02d%03d", "S370AS", day.tm_year % 100, day.tm_yday + 1);
+    snprintf(text, sizeof text, "%-10s0100%02d%03d", "S370AS", day->tm_year % 100,
+             day->tm_yday + 1);
     add_identification(module, text);
     /* The assembler's own comes first. */
     Identification *records = module->identifications.items;

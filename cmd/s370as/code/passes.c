@@ -38,7 +38,7 @@ bool expect_end(Assembly *as, const Scanner *in)
 {
     if (peek(in) == ' ')
         return true;
-    return report(as, peek(in) == ',' ? MSG_TOO_MANY_OPERANDS : MSG_BLANK_EXPECTED, in->at);
+    return report(as, peek(in) == ',' ? MSG_TOO_MANY_OPERANDS : MSG_SYNTAX, in->at);
 }
 
 bool expect_comma(Assembly *as, Scanner *in)

@@ -55,7 +55,9 @@ void define_equate(Assembly *as, Scanner *in)
         report(as, MSG_NAME_MISSING, NULL);
     Symbol draft = {.length = 1, .type = 'U'};
     bool refers_ahead = false;
-    if (as->options->later_rules) {
+    if (!as->options->later_rules) {
+        current_section(as);
+    } else {
         Scanner trial = *in;
         as->quiet = true;
         refers_ahead = !evaluate_equate(as, &trial, EARLIER_SYMBOLS, &draft);

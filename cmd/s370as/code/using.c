@@ -3,10 +3,10 @@
 
 enum { BASE_RANGE = DISPLACEMENT_MOST + 1, BASE_SHIFT = 12 };
 
-/* USING *,15 may be the first sign of private code. */
+/* In XF any USING starts private code, if no section has been started. */
 void place_using(Assembly *as, Scanner *in)
 {
-    if (peek(in) == '*')
+    if (peek(in) == '*' || !as->options->later_rules)
         current_section(as);
 }
 

@@ -1,8 +1,6 @@
 /* Lines and pages of the listing. */
 #include "listing/listing.h"
 
-#include <stdio.h>
-
 enum {
     PAGE_COLUMN = 111,
     STAMP_COLUMN = 97,
@@ -16,12 +14,7 @@ void listing_start(Assembly *as)
     if (!as->surroundings->print)
         return;
     Listing *listing = as->listing = ARENA_NEW(&as->arena, Listing);
-    struct tm parts;
-    localtime_r(&as->options->start, &parts);
-    char day[sizeof "MM/DD/YY"];
-    strftime(day, sizeof day, "%D", &parts);
-    snprintf(listing->stamp, sizeof listing->stamp, "ASM 0100 %02u.%02u %s",
-             (unsigned)parts.tm_hour % 100, (unsigned)parts.tm_min % 100, day);
+    strftime(listing->stamp, sizeof listing->stamp, "ASM 0100 %H.%M %D", &as->options->start);
 }
 
 PrintLine blank_line(void)

@@ -11,7 +11,7 @@ enum {
     NUMBER_END = 39,
     SOURCE_COLUMN = 40,
     /* Within the source: */
-    STATEMENT_COLUMNS = 71,
+
     OPERAND_COLUMN = 15,
     SEQUENCE_COLUMN = 72,
 };

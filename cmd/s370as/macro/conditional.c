@@ -130,6 +130,7 @@ void run_aread(Assembly *as, Scanner *in)
     Frame *frame = as->expander->frame, *open_code = frame;
     while (open_code->outer)
         open_code = open_code->outer;
+    charge_work(as, frame->depth);
     Span field = as->statement->model->fields.name;
     const Body *body = open_code->body;
     if (!frame->call || open_code->next == body->count || body->models[open_code->next].cards > 1) {

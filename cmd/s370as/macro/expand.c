@@ -43,7 +43,9 @@ Frame *new_frame(Assembly *as, const Macro *macro)
     charge_work(as, WORK_OF_CALL + macro->parameters.count);
     charge_memory(as, sizeof(Call));
     Call *call = ARENA_NEW(&as->arena, Call);
-    *call = (Call){as->statement->model, expander->frame->call, macro->name};
+    const Model *model = as->statement->model;
+    const Call *outer = expander->frame->call;
+    *call = (Call){model, outer, outer ? outer->outermost : model, macro->name};
     Frame *frame = xmalloc(sizeof *frame);
     *frame = (Frame){.body = &macro->body,
                      .call = call,

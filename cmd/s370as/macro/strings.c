@@ -87,7 +87,7 @@ static bool append_quoted(Assembly *as, Scanner *in)
             in->at++;
         buffer_append(strings, start, (size_t)(in->at - start));
         if (in->at == in->end)
-            return report(as, MSG_QUOTES, opening);
+            return report(as, MSG_SETC_QUOTES, opening);
         if (!take(in, '\'')) {
             if (!append_ampersand(as, in, mark))
                 return false;

@@ -8,9 +8,9 @@ typedef const char *Getter(Assembly *as, Frame *frame);
 static const char *format_time(const Assembly *as, Frame *frame, const char *format)
 {
     char text[sizeof "YYYYMMDD" * 2];
-    struct tm parts;
-    localtime_r(&as->options->start, &parts);
-    return arena_string(&frame->arena, text, strftime(text, sizeof text, format, &parts));
+
+    return arena_string(&frame->arena, text,
+                        strftime(text, sizeof text, format, &as->options->start));
 }
 
 static const char *get_date(Assembly *as, Frame *frame)

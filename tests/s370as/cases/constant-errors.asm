@@ -20,7 +20,7 @@ MAIN     CSECT
          DC    F                       !178
          DC    F'1,'                   !178
          DC    C'A                     !035
-         DC    C'A'B                   !185
+         DC    C'A'B                   !178
          DC    X'1G'                   !236
          DC    B'12'                   !236
          DC    P'1.2E1'                !236

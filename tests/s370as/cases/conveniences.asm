@@ -9,6 +9,7 @@ a_name_of_more_than_eight dc f'1'
 * A comment may be longer than a card is, and have what EBCDIC lacks — like that dash.
          dc    c'é'                    so may a remark: “é” => 51
          dc    c'—'                    !236
+  dc c' '   no-break spaces => 41
          macro
 &label   define &a_long_parameter,&key=k
          aeject

@@ -22,6 +22,7 @@ HERE     DS    F
          PUNCH ''                      !165
          PUNCH TEXT                    !175
          MNOTE 256,'TOO SEVERE'        !183
+         MNOTE 8,'IT'S'                !185
          MNOTE 8,'ON PURPOSE'          !197
          ICTL  1,71,16                 !012
          ISEQ  80,73                   !019

@@ -8,7 +8,7 @@ LONG     DS    CL257
          LR    1                       !210
          LR    1,2,3                   !211
          LR    1;2                     !236
-         LR    1,2)                    !185
+         LR    1,2)                    !178
          MR    1,2                     !218
          LER   1,2                     !218
          AXR   2,4                     !218
@@ -35,7 +35,8 @@ LONG     DS    CL257
          L     1,FIELD                 !209
          L     1,WORD+FIELD            !213
          CNOP  0,6                     !180
-         CNOP  4,4                     !181
+         CNOP  4,4                     !182
+         CNOP  1,4                     !181
          CCW   256,0,0,1               !183
          CCW   1,-1,0,1                !241
          CCW   1,0,1,1                 !244

@@ -1,3 +1,4 @@
+ONE      EQU   1                       STARTS PRIVATE CODE
 MAIN     CSECT
          USING MAIN,15
 * THE POOL IS AT X'28': SIZES OF 8, THEN 4, THEN 2, THEN THE REST
@@ -17,5 +18,5 @@ OTHER    CSECT
 * WHAT IS LEFT GOES AT THE END OF THE FIRST SECTION
          L     1,=F'1'                 => 5810F048
          L     1,=0F'1'                !161
-         L     1,=F                    !178
+         L     1,=F                    !161
          END

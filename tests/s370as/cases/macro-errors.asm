@@ -58,7 +58,7 @@ NAME     SETA  1                       !031
 &C       SETC  'ABC'(1)                !070
 &C       SETC  (-1)'A'                 !114
 &C       SETC  (9000)'A'               !105
-&C       SETC  'ABC                    !035
+&C       SETC  'ABC                    !058
          AIF   ('A' EQ 1).X            !032
          AIF   (1)X                    !073
          AGO   .NOSUCH                 !090

@@ -1,0 +1,14 @@
+ MACRO
+&L LIB &P,&K=(1,2)
+ GBLC &G(2)
+ LCLA &N
+.A AIF (T'&P EQ 'O' OR &N GE N'&K).Z
+&N SETA &N+L'&SYSLIST(1)/2
+&G(1) SETC (2)'&P'(1,3).'&SYSNDX'
+&L DC C'&G(1)',AL1(&K(&N))
+ AGO .A
+.Z MNOTE 1,'&SYSECT'
+ MEND
+X LIB F,K=(3,4)
+F DS H
+ END
