@@ -13,7 +13,7 @@ load ../helper
         printf 'A DS F\n %s\n END\n' "$call" >wrong.asm
         run -1 s370as wrong.asm
         assert_output --partial "$message"
-    done <<'END'
+    done <<'EOF'
 OPEN (A,SIDEWAYS)|SIDEWAYS is not valid, or not supported, in OPEN
 DCB DSORG=IS,MACRF=GM|IS is not valid, or not supported, in DSORG
 DCB DSORG=PS,MACRF=GM,RECFM=FX|X is not valid, or not supported, in RECFM
@@ -24,11 +24,11 @@ WAIT|the ECB operand is missing
 LINK DCB=A|EP, EPLOC or DE is needed
 WTO 'HI',ROUTCDE=(1,17)|is not a valid list for ROUTCDE
 WTO MF=E|the execute form needs (E,list)
-END
+EOF
 }
 
 @test "the mapping macros go together, and have the system's offsets" {
-    cat >maps.asm <<'END'
+    cat >maps.asm <<'EOF'
 T        CSECT
          DC    AL1(CVTDATE-CVT,TCBTIO-TCB,TCBJSCB-TCB,(PSATOLD-PSA)/4)
          DC    AL1(DCBLRECL-IHADCB,DCBOFLGS-IHADCB,DCBOFOPN,DCBSIZE)
@@ -69,7 +69,7 @@ REST     DSECT
          IECSDSL1 (1,3,4,5)
          IEFUCBOB
          END
-END
+EOF
     s370as -s -o maps.obj maps.asm
     run od -An -tu1 -j96 -N18 -w18 maps.obj
     assert_equal "$(xargs <<<"$output")" '56 12 180 135 82 48 16 96 104 4 38 8 24 240 27 16 24 16'

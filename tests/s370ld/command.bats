@@ -60,7 +60,7 @@ load common
 @test "a weak reference calls no member, but uses one that is there" {
     mkdir lib
     leaf lib/maybe MAYBE 5
-    assemble main <<'END'
+    assemble main <<'EOF'
 MAIN     CSECT
          WXTRN MAYBE
          ICM   15,15,8(15)
@@ -68,7 +68,7 @@ MAIN     CSECT
          BR    14
          DC    A(MAYBE)
          END
-END
+EOF
     s370ld -L lib -o prog main.obj
     returns 0 ./prog
     s370ld -o prog main.obj lib/maybe.obj
@@ -76,7 +76,7 @@ END
 }
 
 @test "common areas and pseudo-registers are shared, at their largest" {
-    assemble one <<'END'
+    assemble one <<'EOF'
 ONE      CSECT
          USING *,15
          L     1,=A(SHARED+4)
@@ -89,8 +89,8 @@ WIDE     DXD   H
 SHARED   COM
          DS    2F
          END
-END
-    assemble two <<'END'
+EOF
+    assemble two <<'EOF'
 TWO      CSECT
          USING *,15
          L     1,PLACE
@@ -106,7 +106,7 @@ WIDE     DXD   2D
 SHARED   COM
          DS    100000C
          END
-END
+EOF
     s370ld -l map -o prog one.obj two.obj
     returns $((7 + 8 + 24)) ./prog
     run cat map
@@ -142,7 +142,7 @@ END
         run -1 s370ld -o prog "$file"
         assert_output --partial "$message"
         [ ! -e prog ]
-    done <<'END'
+    done <<'EOF'
 half.obj|half.obj:2: error: IEW0224 damaged object deck: the card is cut short
 endless.obj|there is no END card
 holed.obj|holed.obj:2: error: IEW0224 damaged object deck: not an object card
@@ -150,7 +150,7 @@ bare|IEW0234 load module cannot be used as input: the load module is cut short
 stored|stored
 empty|IEW0143 no text
 missing|missing: No such file or directory
-END
+EOF
     run -1 s370ld -o no/such/directory good.obj
     assert_output --partial IEW0394
 }

@@ -13,7 +13,7 @@ leaf() {
 
 # caller FILE SECTION CALLEE CODE: a section that returns its callee's code plus its own.
 caller() {
-    assemble "$1" <<END
+    assemble "$1" <<EOF
 $2 CSECT
          STM   14,12,12(13)
          LR    12,15
@@ -26,7 +26,7 @@ $2 CSECT
          RETURN (14,12),RC=(15)
 AREA     DS    18F
          END   $2
-END
+EOF
 }
 
 # control STATEMENT...: the file ctl.

@@ -6,7 +6,7 @@ load common
 
 setup() {
     common_setup
-    assemble main <<'END'
+    assemble main <<'EOF'
 MAIN     CSECT
          EXTRN TABLE
          STM   14,12,12(13)
@@ -29,9 +29,9 @@ MAIN     CSECT
          RETURN (14,12),RC=(15)
 AREA     DS    18F
          END   MAIN
-END
+EOF
     # Each fresh copy returns 1, and a copy that was used before returns more.
-    assemble under <<'END'
+    assemble under <<'EOF'
 UNDER    CSECT
          USING *,15
          L     1,COUNT
@@ -43,7 +43,7 @@ COUNT    DC    F'0'
 TABLE    CSECT
          DC    F'40'
          END
-END
+EOF
     caller left LEFT UNDER 10
     caller right RIGHT ASIDE 20
     leaf aside ASIDE 3

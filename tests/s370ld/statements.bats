@@ -12,6 +12,7 @@ setup() {
     leaf obj/spare SPARE 2
 }
 
+# shellcheck disable=SC2120 # arguments come through run
 edit() {
     s370ld --dd OBJ=obj --dd LIB=lib -o lib "$@" ctl
 }
@@ -23,7 +24,7 @@ edit() {
         'REPLACE MAIN' 'INCLUDE LIB(PLAIN)' 'NAME DELETED' \
         'INCLUDE OBJ(MAIN,PART,SPARE)' 'ENTRY SPARE' 'ENTRY PART' 'NAME ENTERED' \
         'LIBRARY OBJ(PART)' 'INCLUDE OBJ(MAIN)' 'NAME CALLED'
-    edit
+    run -0 edit
     for expected in 11:PLAIN 12:CHANGED 12:REPLACED 1:DELETED 2:ENTERED 11:CALLED; do
         returns "${expected%:*}" "lib/${expected#*:}"
     done
@@ -43,7 +44,7 @@ edit() {
     run -1 edit
     assert_output --partial IEW0543
     control 'INCLUDE OBJ(SPARE)' 'NAME PROG(R)'
-    edit
+    run -0 edit
     returns 2 lib/PROG
 }
 
@@ -80,7 +81,7 @@ edit() {
         control 'INCLUDE OBJ(PART)' "$statement"
         run -1 edit
         assert_output --partial "$message"
-    done <<'END'
+    done <<'EOF'
 BOGUS X|ctl:2: error: IEW0302 invalid control statement: BOGUS X: BOGUS is not a statement
 CHANGE A|the form is CHANGE old(new)
 ENTRY A,B|the form is ENTRY name
@@ -99,7 +100,7 @@ ENTRY NOWHERE|IEW0053
 ORDER NOWHERE|IEW0642
 IDENTIFY NOWHERE('X')|IEW0682
 EXPAND PART(16777216)|does not fit in 16 MB
-END
+EOF
     printf '%-71sX\n' ' ALIAS A,' >ctl
     run -1 edit
     assert_output --partial IEW0212
