@@ -45,6 +45,7 @@ typedef struct {
     bool is_entry, is_q_operand;
     bool defined_twice;          /* in open code, counting statements that are branched around */
     const struct Model *definer; /* the first statement of open code to define it */
+    struct Model *source_macro;  /* the first MACRO in open code to define it */
 } Name;
 
 typedef struct {

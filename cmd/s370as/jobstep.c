@@ -118,7 +118,15 @@ static void settle_options(Session *session)
 
 static bool open_printer(Session *session, Output *output, const char *dd)
 {
-    static const Attributes defaults = {.recfm = RECFM_FB | RECFM_ASA, .lrecl = LISTING_COLUMNS};
+    enum { WIDE_LISTING_COLUMNS = 133 };
+    Attributes defaults = {.recfm = RECFM_FB | RECFM_ASA, .lrecl = LISTING_COLUMNS};
+    /* The kind of carriage control is the program's to say, and the block size may imply a width.
+     */
+    Attributes *given = &step_dd(session->step, dd)->locations->attributes;
+    if (given->recfm)
+        given->recfm = (uint8_t)((given->recfm & ~RECFM_CONTROL) | RECFM_ASA);
+    if (given->blksize % LISTING_COLUMNS && given->blksize % WIDE_LISTING_COLUMNS == 0)
+        defaults.lrecl = WIDE_LISTING_COLUMNS;
     Error error;
     *output = (Output){dd, step_writer(session->step, dd, &defaults, &error)};
     return output->writer || fail(session, dd, &error);

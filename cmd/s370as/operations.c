@@ -108,6 +108,8 @@ const Operation *operation_named(Assembly *as, Name *name)
     if (!settled && !name->macro_sought) {
         name->macro_sought = true;
         define_library_macro(as, name);
+        if (!name->operation)
+            define_macro_ahead(as, name);
     }
     return name->operation;
 }

@@ -52,7 +52,8 @@ static bool repeats_last(const Assembly *as, const Diagnostic *next)
            next->number != messages[MSG_MNOTE].number;
 }
 
-static void add(Assembly *as, Message message, unsigned severity, const char *at, Span subject)
+static void add(Assembly *as, Message message, unsigned severity, const char *at, Span subject,
+                bool last_word)
 {
     as->something_unsaid |= as->quiet;
     if (as->quiet || as->abandoned || severity < as->options->flag)
@@ -71,7 +72,7 @@ static void add(Assembly *as, Message message, unsigned severity, const char *at
     if (!statement->number)
         diagnostic.statement.number = as->statement_count;
     listed->flagged |= message != MSG_MNOTE;
-    if (repeats_last(as, &diagnostic) || (as->diagnostics.count >= MOST_KEPT && !as->ended))
+    if (repeats_last(as, &diagnostic) || (as->diagnostics.count >= MOST_KEPT && !last_word))
         return;
     diagnostic.text = compose(as, messages[message].text, subject);
     *VECTOR_PUSH(&as->diagnostics) = diagnostic;
@@ -79,7 +80,7 @@ static void add(Assembly *as, Message message, unsigned severity, const char *at
 
 bool report_at(Assembly *as, Message message, const char *at, Span subject)
 {
-    add(as, message, messages[message].severity, at, subject);
+    add(as, message, messages[message].severity, at, subject, false);
     return false;
 }
 
@@ -95,14 +96,15 @@ bool report_about(Assembly *as, Message message, Span subject)
 
 void report_mnote(Assembly *as, unsigned severity, Span text)
 {
-    add(as, MSG_MNOTE, severity, NULL, text);
+    add(as, MSG_MNOTE, severity, NULL, text, false);
 }
 
 bool abandon(Assembly *as, Message message, Span subject)
 {
     as->quiet = false;
     as->ended = true;
-    add(as, message, MAX(messages[message].severity, as->options->flag), subject.text, subject);
+    add(as, message, MAX(messages[message].severity, as->options->flag), subject.text, subject,
+        true);
     as->abandoned = true;
     return false;
 }
@@ -200,5 +202,6 @@ void report_show(const Assembly *as)
             show(as, &as->diagnostics.items[i]);
     }
     if (count > MOST_SHOWN)
-        diag_report(DIAG_NOTE, NULL, "the listing has all %zu diagnostics", count);
+        diag_report(DIAG_NOTE, NULL, "there are %s%zu diagnostics; the listing has those not shown",
+                    count >= MOST_KEPT ? "more than " : "", count);
 }

@@ -218,7 +218,8 @@ static void set_entry_point(Assembly *as, const Expression *entry)
     if (has_text(section)) {
         module->entry_section = section->esdid;
         module->entry = assembled_address(as, value);
-    } else if (section && section->kind >= SECTION_EXTERNAL && !value->number) {
+    } else if (section && (section->kind == SECTION_EXTERNAL || section->kind == SECTION_WEAK) &&
+               !value->number) {
         copy_string(module->entry_name, sizeof module->entry_name, section->name);
     } else {
         report_about(as, MSG_ENTRY, entry->written);

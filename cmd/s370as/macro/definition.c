@@ -60,8 +60,14 @@ void survey_body(Assembly *as, Body *body)
         OperationKind kind = model_kind(model);
         if (kind == KIND_DECLARATION)
             *VECTOR_PUSH(&body->declarations) = model;
-        else if (kind == KIND_MACRO)
-            i += definition_extent(model, body->count - i) - 1;
+        if (kind != KIND_MACRO)
+            continue;
+        size_t extent = definition_extent(model, body->count - i);
+        size_t prototype = skip_comments(model, extent, 1);
+        Name *name = prototype < extent ? model[prototype].operation : NULL;
+        if (name && !name->source_macro && body == &as->expander->open_code)
+            name->source_macro = model;
+        i += extent - 1;
     }
     as->statement = outer;
 }
@@ -170,6 +176,15 @@ size_t define_source_macro(Assembly *as, Model *models, size_t count)
     if (macro->name)
         macro->name->operation = &macro->operation;
     return macro->extent;
+}
+
+void define_macro_ahead(Assembly *as, Name *name)
+{
+    Model *models = name->source_macro;
+    if (!models)
+        return;
+    size_t count = as->open_code.count - (size_t)(models - as->open_code.items);
+    name->operation = &read_definition(as, models, count, false)->operation;
 }
 
 void define_library_macro(Assembly *as, Name *name)

@@ -147,6 +147,13 @@ static bool generate_fields(Assembly *as, Fields *fields)
     return true;
 }
 
+/* The others are acted on as they are read, or govern generation itself. */
+static bool can_be_generated(OperationKind kind)
+{
+    return kind == KIND_ORDINARY || kind == KIND_MACRO_CALL || kind == KIND_CONSTANT ||
+           kind == KIND_EQU || kind == KIND_EXTRN || kind == KIND_END;
+}
+
 /* Finds what the statement in hand is. NULL after a report. */
 static const Operation *find_operation(Assembly *as, Span *field)
 {
@@ -164,8 +171,7 @@ static const Operation *find_operation(Assembly *as, Span *field)
     *field = span_trim(*field);
     const Operation *operation =
         is_symbol(*field) ? operation_named(as, name_of(as, *field)) : NULL;
-    if (operation && (operation->kind == KIND_MACRO_CALL || operation->kind == KIND_ORDINARY ||
-                      operation->kind >= KIND_END))
+    if (operation && can_be_generated(operation->kind))
         return operation;
     report_at(as, field->length ? MSG_GENERATED_OPERATION : MSG_GENERATED_BLANK,
               model->fields.operation.text, *field);

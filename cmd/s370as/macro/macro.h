@@ -138,6 +138,8 @@ size_t definition_extent(const Model *models, size_t count);
 /* Defines the macro that starts at models[0]. Gives its extent. */
 size_t define_source_macro(Assembly *as, Model *models, size_t count);
 void define_library_macro(Assembly *as, Name *name);
+/* The last resort: a definition that open code has not reached. */
+void define_macro_ahead(Assembly *as, Name *name);
 
 /* call.c */
 void call_macro(Assembly *as, const Macro *macro);

@@ -28,4 +28,10 @@ a_name_of_more_than_eight dc f'1'
 *> lower case 6 DEFINE 1
          inner ((a,b),c)
 *> b ((a,b),c)_tail
+         defined_below
+*> in time
+         macro
+         defined_below
+         mnote *,'in time'
+         mend
          end   main
