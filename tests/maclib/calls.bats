@@ -61,6 +61,12 @@ DCBSIZE  EQU   *-IHADCB
          IEZBITS
          IEFZB4D0
          IEFZB4D2
+         IEESMCA
+         IEFJESCT
+         IKJCPPL
+         IKJECT
+         IKJPSCB
+         IKJUPT
 REST     DSECT
          IEFTIOT1
          IEFJFCBN
