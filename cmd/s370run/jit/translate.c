@@ -96,16 +96,12 @@ void decline_if(Translation *t, When when)
 static Label side_exit(Translation *t, uint32_t address, Label *shared)
 {
     Code *c = t->c;
-    Label exit = x_label(c), past = c->section == COLD ? x_label(c) : 0;
-    if (past)
-        x_jump(c, ALWAYS, past);
-    Section before = x_section(c, COLD);
+    Label exit = x_label(c);
+    x_section(c, COLD);
     x_bind(c, exit);
     x_set(c, RAX, address);
     x_jump(c, ALWAYS, on_demand(t, shared));
-    x_section(c, before);
-    if (past)
-        x_bind(c, past);
+    x_section(c, HOT);
     return exit;
 }
 

@@ -30,11 +30,9 @@ void x_free(Code *c)
     free(c->references.items);
 }
 
-Section x_section(Code *c, Section section)
+void x_section(Code *c, Section section)
 {
-    Section before = c->section;
     c->section = section;
-    return before;
 }
 
 static Place here(const Code *c)

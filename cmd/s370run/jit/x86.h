@@ -111,8 +111,7 @@ typedef struct {
 
 void x_clear(Code *c);
 void x_free(Code *c);
-/* Gives the section that code was going to before. */
-Section x_section(Code *c, Section section);
+void x_section(Code *c, Section section);
 /* Fills in every jump, and leaves all the code in the hot section. */
 const Buffer *x_finish(Code *c);
 

@@ -38,7 +38,7 @@ typedef struct {
     uint64_t random;
     uint8_t image[END - PROGRAM];
     unsigned at; /* where the next instruction goes */
-    unsigned starts[4 * STATEMENT_MAX * 4], start_count;
+    unsigned starts[STORAGE_PAGE / 2], start_count;
     unsigned wildness; /* in thousandths: how often a choice is made with no care */
     const Opcode *repertoire[24];
     unsigned repertoire_size;
@@ -119,9 +119,8 @@ static unsigned any_register(Program *p, unsigned traits, unsigned even, unsigne
     return traits & even ? number & 14 : number;
 }
 
-static void put_operation(Program *p)
+static void put_operation_of(Program *p, const Opcode *opcode)
 {
-    const Opcode *opcode = p->repertoire[below(p, p->repertoire_size)];
     unsigned r1 = any_register(p, opcode->traits, T_EVEN1, T_FP1);
     unsigned r2 = any_register(p, opcode->traits, T_EVEN2, T_FP2);
     unsigned length1 = opcode->size, length2 = opcode->size;
@@ -137,10 +136,18 @@ static void put_operation(Program *p)
         length2 = 1 + below(p, below(p, 2) ? length1 : 10);
         second = (length1 - 1) << 4 | (length2 - 1);
     }
-    unsigned amount = below(p, 4) ? (below(p, 2) ? below(p, 64) : 62 + below(p, 5)) : r2 << 12;
+    unsigned amount =
+        below(p, 4) ? (below(p, 2) ? below(p, 64) : 30 + 32 * below(p, 2) + below(p, 5)) : r2 << 12;
     unsigned a = opcode->form == FORM_SHIFT ? amount : any_operand(p, opcode, length1);
     unsigned b = opcode->form == FORM_SRP ? amount : any_operand(p, opcode, length2);
+    if (opcode->form != FORM_SRP && below(p, 6) == 0)
+        b = (a - (below(p, 2) ? below(p, 2) : below(p, 17) - 8)) & UINT16_MAX;
     put_instruction(p, opcode->code, second, a, b);
+}
+
+static void put_operation(Program *p)
+{
+    put_operation_of(p, p->repertoire[below(p, p->repertoire_size)]);
 }
 
 /* Stores into a byte of an instruction: mostly the second, or a displacement. */
@@ -161,7 +168,7 @@ static void put_patch(Program *p)
 /* Gives the index a small value, and may move the pointer. */
 static void put_addressing(Program *p)
 {
-    put_instruction(p, OP_LA, INDEX << 4, 0x30, 0);
+    put_instruction(p, OP_LA, INDEX << 4, 0x38, 0);
     put_instruction(p, OP_NR, INDEX << 4 | (below(p, 2) ? COUNTER : below(p, 8)), 0, 0);
     if (below(p, 2))
         put_instruction(p, OP_LA, POINTER << 4 | INDEX, (CODE_BASE + below(p, 2)) << 12, 0);
@@ -207,14 +214,25 @@ static void put_skip(Program *p)
     put16(p->image + field, in_code(p->at));
 }
 
+/* A condition code that only one branch sees, since both ways on set another. */
+static void put_test(Program *p)
+{
+    static const uint8_t codes[] = {OP_CR, OP_C,  OP_CLR, OP_CL, OP_LTR, OP_CLI, OP_CLC,
+                                    OP_CP, OP_CD, OP_NR,  OP_NI, OP_TM,  OP_LR};
+    put_operation_of(p, opcode_at((uint8_t[]){codes[below(p, COUNT_OF(codes))], 0}));
+    put_instruction(p, OP_BC, below(p, 16) << 4, in_code(p->at + 6), 0);
+    put_instruction(p, OP_ALR, below(p, 8) << 4 | COUNTER, 0, 0);
+    put_instruction(p, OP_LTR, below(p, 8) << 4 | below(p, 16), 0, 0);
+}
+
 static void put_branch_table(Program *p)
 {
     put_addressing(p);
-    put_instruction(p, OP_SRL, INDEX << 4, 2, 0);
+    put_instruction(p, OP_SRL, INDEX << 4, 1, 0);
     put_instruction(p, OP_BC, IF_ANY << 4 | INDEX, in_code(p->at + 4), 0);
-    for (unsigned i = 0, end = p->at + 16; i < 4; i++)
+    for (unsigned i = 0, end = p->at + 32; i < 8; i++)
         put_instruction(p, OP_BC, below(p, 16) << 4, in_code(end), 0);
-    put_instruction(p, OP_SLL, INDEX << 4, 2, 0);
+    put_instruction(p, OP_SLL, INDEX << 4, 1, 0);
 }
 
 static void put_statement(Program *p)
@@ -225,6 +243,8 @@ static void put_statement(Program *p)
     else if (kind == 3)
         put_instruction(p, OP_BAL, LINK << 4, in_code(SUBROUTINES + SUBROUTINE_SIZE * below(p, 4)),
                         0);
+    else if (kind > 13)
+        put_test(p);
     else if (kind == 4 && below(p, 3) == 0)
         put_branch_table(p);
     else
