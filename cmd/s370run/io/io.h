@@ -21,6 +21,9 @@ bool io_write_block(Supervisor *sv, uint32_t dcb, const uint8_t *bytes, size_t l
 /* Call before another process uses the step's DDs: it then sees what has been printed so far. */
 void io_flush(Supervisor *sv);
 
+/* The host routine for a module that macros link to, such as GETPOOL's; or NULL. */
+Service *io_resident_module(const char *name);
+
 /* For the table of supervisor calls. */
 Service svc_excp;     /* 0, and 114 */
 Service svc_purge;    /* 16 */

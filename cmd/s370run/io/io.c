@@ -1,0 +1,196 @@
+/* The start and end of the access methods, and what all of them use. */
+#include "io/io.h"
+
+#include "io/channel.h"
+#include "io/device.h"
+#include "io/shelf.h"
+#include "svc/storage.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { ABEND_IO_ERROR = 0x001, ABEND_OPERATION = 0x0C1, ABEND_NO_LIST = 0x0C4 };
+
+void io_start(Supervisor *sv)
+{
+    sv->io = xcalloc(1, sizeof *sv->io);
+    tiot_build(sv);
+    device_tables_build(sv);
+}
+
+void io_finish(Supervisor *sv)
+{
+    Io *io = sv->io;
+    if (!io)
+        return;
+    while (io->files.count)
+        file_discard(io->files.items[0]);
+    for (size_t i = 0; i < io->shelves.count; i++)
+        shelf_free(io->shelves.items[i]);
+    free(io->allocations.items);
+    free(io->units.items);
+    free(io->files.items);
+    free(io->shelves.items);
+    free(io->vectors.items);
+    free(io->in_synad.items);
+    arena_free(&io->arena);
+    free(io);
+    sv->io = NULL;
+}
+
+/* Newest first. Closing one DCB may run an exit that closes others. */
+static void close_those(Supervisor *sv, uint32_t tcb, uint32_t start, uint32_t length, bool abnormal)
+{
+    for (size_t i = sv->io->files.count; i-- > 0; i = MIN(i, sv->io->files.count)) {
+        OpenFile *file = sv->io->files.items[i];
+        if (file->tcb == tcb || file->dcb + DCB_DDNAM - start < length)
+            file_close(file, 0, abnormal);
+    }
+}
+
+void io_end_task(Supervisor *sv, bool abnormal)
+{
+    close_those(sv, task_tcb(sv->task), 0, 0, abnormal);
+}
+
+void io_close_within(Supervisor *sv, uint32_t start, uint32_t length)
+{
+    close_those(sv, 0, start, length, false);
+}
+
+void io_flush(Supervisor *sv)
+{
+    for (size_t i = 0; i < sv->io->files.count; i++)
+        channel_publish(sv->io->files.items[i]);
+}
+
+const StepDd *io_open_dd(Supervisor *sv, uint32_t dcb)
+{
+    const OpenFile *file = file_find(sv, dcb);
+    return file ? file->first->dd : NULL;
+}
+
+bool io_write_block(Supervisor *sv, uint32_t dcb, const uint8_t *bytes, size_t length)
+{
+    OpenFile *file = file_find(sv, dcb);
+    if (!file || !file_is_output(file))
+        return false;
+    channel_write(file, &(Block){.data = bytes, .length = (uint32_t)length});
+    return true;
+}
+
+OpenFile *file_of_deb(Supervisor *sv, uint32_t deb)
+{
+    for (size_t i = 0; i < sv->io->files.count; i++)
+        if (sv->io->files.items[i]->deb == deb)
+            return sv->io->files.items[i];
+    return NULL;
+}
+
+OpenFile *file_find(Supervisor *sv, uint32_t dcb)
+{
+    dcb = address24(dcb);
+    for (size_t i = 0; i < sv->io->files.count; i++) {
+        OpenFile *file = sv->io->files.items[i];
+        if (file->dcb == dcb && file->ready)
+            return file;
+    }
+    return NULL;
+}
+
+OpenFile *file_of(Supervisor *sv, uint32_t dcb, const char *macro)
+{
+    OpenFile *file = file_find(sv, dcb);
+    /* A copy of an open DCB serves for the original. */
+    if (!file && guest_readable(sv, dcb + DCB_DEBAD, sizeof(uint32_t)))
+        file = file_of_deb(sv, fetch_address(sv, dcb + DCB_DEBAD));
+    if (!file || !file->ready)
+        abend(sv, ABEND_OPERATION, NO_REASON, "%s: there is no open DCB at %06X", macro,
+              address24(dcb));
+    return file;
+}
+
+void file_abend(OpenFile *file, unsigned code, int reason, const char *format, ...)
+{
+    char cause[sizeof(Error)];
+    va_list values;
+    va_start(values, format);
+    vsnprintf(cause, sizeof cause, format, values);
+    va_end(values);
+    abend(file->sv, code, reason, "DD %s: %s", file->first->name, cause);
+}
+
+void file_failed(OpenFile *file, const Error *error)
+{
+    uint32_t code = step_abend_for(error, file->part->dd);
+    file_abend(file, code ? code : ABEND_IO_ERROR, NO_REASON, "%s", error->text);
+}
+
+uint32_t dcb_address(Supervisor *sv, uint32_t field)
+{
+    uint32_t address = fetch_address(sv, field);
+    return address > 1 ? address : 0;
+}
+
+uint32_t dcb_exit(Supervisor *sv, uint32_t dcb, uint8_t code)
+{
+    uint32_t entry = dcb_address(sv, dcb + DCB_EXLST);
+    for (size_t i = 0; entry && i < LONGEST_LIST; i++, entry += sizeof(uint32_t)) {
+        uint8_t flags = fetch8(sv, entry);
+        if ((flags & ~LIST_LAST) == code && fetch_address(sv, entry))
+            return fetch_address(sv, entry);
+        if (flags & LIST_LAST)
+            break;
+    }
+    return 0;
+}
+
+void call_dcb_exit(Supervisor *sv, uint32_t entry, uint32_t argument)
+{
+    uint32_t registers[16];
+    memcpy(registers, sv->r, sizeof registers);
+    registers[1] = argument;
+    call_exit(sv, entry, registers);
+}
+
+DcbList dcb_list(Supervisor *sv)
+{
+    return (DcbList){.next = address24(sv->r[1]), .left = LONGEST_LIST};
+}
+
+bool dcb_list_next(Supervisor *sv, DcbList *list)
+{
+    if (list->options & LIST_LAST)
+        return false;
+    if (list->left-- == 0)
+        abend(sv, ABEND_NO_LIST, NO_REASON, "a list of DCBs has no end in %d entries", LONGEST_LIST);
+    list->options = fetch8(sv, list->next);
+    list->dcb = fetch_address(sv, list->next);
+    list->next += sizeof(uint32_t);
+    return true;
+}
+
+uint32_t entry_vector(Supervisor *sv, const char *const names[], Service *const entries[],
+                      size_t count)
+{
+    /* Each entry is B stub(15), and each stub L 15,target(15); BR 15; a gap; the target. */
+    enum { ENTRY_SIZE = 4, STUB_BRANCH = 4, STUB_TARGET = 8, STUB_SIZE = 12 };
+    enum { BRANCH = 0x47F0F000, LOAD_15 = 0x58F0F000, BRANCH_TO_15 = 0x07FF };
+    for (size_t i = 0; i < sv->io->vectors.count; i++)
+        if (sv->io->vectors.items[i].first == entries[0])
+            return sv->io->vectors.items[i].address;
+    uint32_t size = (uint32_t)count * (ENTRY_SIZE + STUB_SIZE);
+    uint32_t address = system_get(sv, size);
+    for (size_t i = 0; i < count; i++) {
+        uint32_t target = routine_address(sv, names[i], entries[i]);
+        size_t stub = count * ENTRY_SIZE + i * STUB_SIZE;
+        uint8_t *code = system_write(sv, address, size);
+        put32(code + i * ENTRY_SIZE, BRANCH + stub);
+        put32(code + stub, LOAD_15 + stub + STUB_TARGET);
+        put16(code + stub + STUB_BRANCH, BRANCH_TO_15);
+        put32(code + stub + STUB_TARGET, target);
+    }
+    *VECTOR_PUSH(&sv->io->vectors) = (EntryVector){entries[0], address};
+    return address;
+}

@@ -1,0 +1,197 @@
+/*
+ * The merge of OPEN. A field that the program left 0 is filled from the JFCB, and failing that
+ * from the label. The DCB exit then has the last word, and on output the result goes back.
+ */
+#include "io/file.h"
+
+#define BSAM (1U << METHOD_BSAM)
+#define QSAM (1U << METHOD_QSAM)
+#define BDAM (1U << METHOD_BDAM)
+
+enum { BAD_BLOCKING = 0x20, BAD_BLKSIZE = 0x34, UNBLOCKED_MISMATCH = 0x60, TOO_LARGE = 0x68 };
+
+typedef struct {
+    uint8_t dcb, jfcb, size;
+    uint8_t methods; /* whose DCBs have the field */
+} Field;
+
+static const Field fields[] = {
+    {DCB_RECFM, JFCB_RECFM, 1, BSAM | QSAM | BDAM},
+    {DCB_LRECL, JFCB_LRECL, 2, BSAM | QSAM},
+    {DCB_BLKSI, JFCB_BLKSIZE, 2, BSAM | QSAM | BDAM},
+    {DCB_KEYLE, JFCB_KEYLEN, 1, BSAM | BDAM},
+    {DCB_DSORG, JFCB_DSORG, 2, BSAM | QSAM | BDAM},
+    {DCB_OPTCD, JFCB_OPTCD, 1, BSAM | QSAM | BDAM},
+    {DCB_BUFNO, JFCB_BUFNO, 1, BSAM | QSAM | BDAM},
+    {DCB_BUFL, JFCB_BUFL, 2, BSAM | QSAM | BDAM},
+    {DCB_BFTEK, JFCB_BFTEK, 1, BSAM | QSAM | BDAM},
+    {DCB_NCP, JFCB_NCP, 1, BSAM},
+    {DCB_EROPT, JFCB_EROPT, 1, QSAM},
+    {DCB_LIMCT, JFCB_LIMCT, 3, BDAM},
+};
+
+static const uint8_t zeros[sizeof(uint32_t)];
+
+static bool has_field(const OpenFile *file, const Field *field)
+{
+    return (field->methods & 1U << file->method) &&
+           (field->dcb != DCB_KEYLE || allocation_is_disk(file->part));
+}
+
+static Attributes dcb_attributes(const OpenFile *file)
+{
+    Supervisor *sv = file->sv;
+    bool keyed = file->method != METHOD_QSAM && allocation_is_disk(file->part);
+    return (Attributes){
+        .dsorg = fetch16(sv, file->dcb + DCB_DSORG),
+        .recfm = fetch8(sv, file->dcb + DCB_RECFM),
+        .keylen = keyed ? fetch8(sv, file->dcb + DCB_KEYLE) : 0,
+        .lrecl = file->method == METHOD_BDAM ? 0 : fetch16(sv, file->dcb + DCB_LRECL),
+        .blksize = fetch16(sv, file->dcb + DCB_BLKSI),
+    };
+}
+
+static void show_attributes(const OpenFile *file, const Attributes *attributes)
+{
+    Supervisor *sv = file->sv;
+    store8(sv, file->dcb + DCB_RECFM, attributes->recfm);
+    store16(sv, file->dcb + DCB_BLKSI, attributes->blksize);
+    if (file->method != METHOD_BDAM)
+        store16(sv, file->dcb + DCB_LRECL, attributes->lrecl);
+    if (file->method != METHOD_QSAM && allocation_is_disk(file->part))
+        store8(sv, file->dcb + DCB_KEYLE, attributes->keylen);
+}
+
+/* Cards and lines have no blocks of their own, so they come one to a block unless asked. */
+static void default_to_cards(Attributes *attributes, uint32_t lrecl)
+{
+    if (!recfm_kind(attributes->recfm))
+        attributes->recfm |= RECFM_FB;
+    if (recfm_kind(attributes->recfm) != RECFM_F)
+        return;
+    if (!attributes->lrecl)
+        attributes->lrecl = attributes->blksize % lrecl ? attributes->blksize : lrecl;
+    if (!attributes->blksize)
+        attributes->blksize = attributes->lrecl;
+}
+
+static void merge_label(OpenFile *file, const Attributes *label)
+{
+    Attributes attributes = dcb_attributes(file);
+    LocationKind kind = file->part->location.kind;
+    bool reading = !file_is_output(file);
+    if (reading && file->part->set->device == STEP_SYSIN && recfm_kind(label->recfm) != RECFM_V) {
+        default_to_cards(&attributes, label->lrecl ? label->lrecl : CARD_LENGTH);
+    } else if (reading && !label->recfm && (kind == LOCATION_HOST || kind == LOCATION_STREAM)) {
+        default_to_cards(&attributes, CARD_LENGTH);
+    } else if (reading) {
+        /* Whatever the program thinks of the records, the blocks are as long as they are. */
+        attributes.blksize = attributes.blksize ? attributes.blksize : label->blksize;
+        attributes.lrecl = attributes.lrecl ? attributes.lrecl : label->lrecl;
+        attributes_merge(&attributes, label);
+    } else if (file->part->set->device != STEP_SYSOUT) {
+        attributes_merge(&attributes, label);
+    }
+    show_attributes(file, &attributes);
+}
+
+void merge_forward(OpenFile *file, const Label *label)
+{
+    file->merged = 0;
+    for (size_t i = 0; i < COUNT_OF(fields); i++) {
+        const Field *field = &fields[i];
+        if (!has_field(file, field))
+            continue;
+        uint8_t *value = guest_write(file->sv, file->dcb + field->dcb, field->size);
+        if (memcmp(value, zeros, field->size) == 0) {
+            file->merged |= 1U << i;
+            memcpy(value, file->jfcb + field->jfcb, field->size);
+        }
+    }
+    if (file->method != METHOD_EXCP)
+        merge_label(file, &label->attributes);
+}
+
+void merge_undo(OpenFile *file)
+{
+    /* GET and PUT put each record's length where the longest was. */
+    if (file->ready && file->method == METHOD_QSAM && recfm_kind(file->attributes.recfm) != RECFM_F)
+        store16(file->sv, file->dcb + DCB_LRECL, file->attributes.lrecl);
+    for (size_t i = 0; i < COUNT_OF(fields); i++)
+        if (file->merged & 1U << i)
+            memset(guest_write(file->sv, file->dcb + fields[i].dcb, fields[i].size), 0,
+                   fields[i].size);
+    file->merged = 0;
+}
+
+static void merge_backward(OpenFile *file)
+{
+    for (size_t i = 0; i < COUNT_OF(fields); i++) {
+        const Field *field = &fields[i];
+        uint8_t *value = file->jfcb + field->jfcb;
+        bool replaces = file_is_output(file) && !allocation_is_spooled(file->part);
+        if (has_field(file, field) && replaces)
+            memcpy(value, guest_read(file->sv, file->dcb + field->dcb, field->size), field->size);
+    }
+    if (!(file->jfcb[JFCB_TSDM] & TSDM_NO_WRITE_BACK))
+        memcpy(system_write(file->sv, file->part->jfcb, JFCB_SIZE), file->jfcb, JFCB_SIZE);
+}
+
+static int fault(const OpenFile *file, Error *error)
+{
+    const Attributes *a = &file->attributes;
+    bool blocked = a->recfm & RECFM_BLOCKED;
+    if (a->blksize > INT16_MAX) {
+        attributes_check(a, error);
+        return TOO_LARGE;
+    }
+    if (file->method != METHOD_QSAM || recfm_kind(a->recfm) == RECFM_U)
+        return 0;
+    if (recfm_kind(a->recfm) == RECFM_V)
+        return file_is_output(file) && !attributes_check(a, error) ? BAD_BLKSIZE : 0;
+    if (attributes_check(a, error))
+        return 0;
+    return blocked ? BAD_BLOCKING : UNBLOCKED_MISMATCH;
+}
+
+/* Where MVS would refuse a block size of 0, one is chosen, as later systems do. */
+static void supply_defaults(const OpenFile *file, Attributes *attributes)
+{
+    bool spooled = allocation_is_spooled(file->part);
+    if (!recfm_kind(attributes->recfm))
+        attributes->recfm |= attributes->lrecl && !attributes->blksize ? RECFM_F : RECFM_U;
+    bool fixed = recfm_kind(attributes->recfm) == RECFM_F;
+    if (fixed && !attributes->lrecl)
+        attributes->lrecl = attributes->blksize;
+    if (fixed && spooled && (!attributes->blksize || file->method == METHOD_QSAM) &&
+        (!attributes->lrecl || attributes->blksize % attributes->lrecl || !attributes->blksize))
+        attributes->blksize = attributes->lrecl;
+    /* With BSAM the program's own areas hold the blocks, and it expects them no longer. */
+    if (fixed && !attributes->blksize && file->method != METHOD_QSAM)
+        attributes->blksize = attributes->lrecl;
+    attributes_complete(attributes);
+    if (spooled && recfm_kind(attributes->recfm) == RECFM_V && !recfm_is_spanned(attributes->recfm))
+        attributes->blksize = MAX(attributes->blksize, attributes->lrecl + DESCRIPTOR_SIZE);
+}
+
+bool merge_finish(OpenFile *file, int *reason, Error *error)
+{
+    if (file->method == METHOD_EXCP) {
+        file->attributes = dataset_attributes(&file->part->location);
+        return true;
+    }
+    Attributes given = dcb_attributes(file);
+    file->attributes = given;
+    supply_defaults(file, &file->attributes);
+    *reason = fault(file, error);
+    if (*reason)
+        return false;
+    Attributes shown = file->attributes;
+    if (file->method != METHOD_QSAM) {
+        shown.lrecl = given.lrecl;
+        shown.recfm = given.recfm;
+    }
+    show_attributes(file, &shown);
+    merge_backward(file);
+    return true;
+}

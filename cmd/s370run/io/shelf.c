@@ -1,0 +1,350 @@
+/* Giving the members of a library their addresses. */
+#include "io/shelf.h"
+
+#include "base/file.h"
+#include "base/map.h"
+
+#include <stdlib.h>
+
+enum { LAST_TRACK = 0xFFFF, NEW_MEMBER_TRACKS = 2000, LARGEST_TEXT_MEMBER = 256 * 1024 * 1024 };
+enum { TTRN_SIZE = 4, TTRN_COUNT = 3, DIRECTORY_BLOCK = 256, BYTES_USED = 2 };
+enum { FLAG_ALIAS = 0x80, TTR_COUNT_SHIFT = 5, TTR_COUNT_MASK = 3, HALFWORDS_MASK = 0x1F };
+
+struct Shelf {
+    const char *path;
+    Library *library;
+    uint32_t next_track;
+    VECTOR(Slot *) slots;
+    Map by_identity;
+    Arena arena;
+};
+
+uint8_t entry_flags(const DirectoryEntry *entry)
+{
+    return (uint8_t)((entry->alias ? FLAG_ALIAS : 0) | entry->ttr_count << TTR_COUNT_SHIFT |
+                     entry->user_length / 2);
+}
+
+void entry_set_flags(DirectoryEntry *entry, uint8_t flags)
+{
+    entry->alias = flags & FLAG_ALIAS;
+    entry->ttr_count = flags >> TTR_COUNT_SHIFT & TTR_COUNT_MASK;
+    entry->user_length = (uint8_t)(2 * (flags & HALFWORDS_MASK));
+}
+
+Shelf *shelf_open(Supervisor *sv, const Location *location, Error *error)
+{
+    const char *path = location->paths[0] ? location->paths[0] : "";
+    for (size_t i = 0; i < sv->io->shelves.count; i++)
+        if (strcmp(sv->io->shelves.items[i]->path, path) == 0)
+            return sv->io->shelves.items[i];
+    Location bare = *location;
+    bare.attributes = (Attributes){0};
+    Library *library = library_open(&bare, error);
+    if (!library)
+        return NULL;
+    Shelf *shelf = *VECTOR_PUSH(&sv->io->shelves) = xmalloc(sizeof *shelf);
+    *shelf = (Shelf){.path = path, .library = library, .next_track = DIRECTORY_TRACKS};
+    return shelf;
+}
+
+void shelf_free(Shelf *shelf)
+{
+    library_close(shelf->library);
+    free(shelf->slots.items);
+    map_free(&shelf->by_identity);
+    arena_free(&shelf->arena);
+    free(shelf);
+}
+
+/* Adds to each of a run of TTRN fields. To subtract, add the negative. An unused field stays 0. */
+static void relocate(uint8_t *fields, size_t count, uint32_t amount)
+{
+    for (size_t i = 0; i < count; i++, fields += TTRN_SIZE)
+        if (get24(fields))
+            put24(fields, get24(fields) + amount);
+}
+
+void slot_relocate_block(const Slot *slot, Ttr ttr, Block *block, Buffer *copy)
+{
+    for (size_t i = 0; i < MOST_NOTE_LISTS; i++) {
+        if (!slot->note_lists[i].count || slot->note_lists[i].ttr != ttr || !block->length)
+            continue;
+        copy->length = 0;
+        buffer_append(copy, block->data, block->length);
+        relocate(copy->data, MIN(slot->note_lists[i].count, block->length / TTRN_SIZE), slot->base);
+        block->data = copy->data;
+        return;
+    }
+}
+
+/* Enough for the records however they come to be blocked. */
+static uint32_t tracks_for(uint64_t records, uint64_t lrecl, uint64_t bytes)
+{
+    uint64_t cost = records * block_cost(0, (uint32_t)lrecl) + bytes;
+    return (uint32_t)MIN(cost / (TRACK_CAPACITY * 3 / 4) + 1, LAST_TRACK);
+}
+
+static uint32_t tracks_needed(const Shelf *shelf, const Member *member)
+{
+    const Label *label = &member->label;
+    if (member->kind == MEMBER_NATIVE)
+        return 1;
+    if (member->kind == MEMBER_STORED) {
+        uint32_t lrecl = recfm_kind(label->attributes.recfm) == RECFM_F ? label->attributes.lrecl : 0;
+        uint32_t unblocked = lrecl ? tracks_for(label->bytes / lrecl, lrecl, 0) : 0;
+        return MAX(tracks_used(label->end) + 1, unblocked);
+    }
+    Buffer text = {0};
+    Error ignored;
+    file_read(member->path, LARGEST_TEXT_MEMBER, &text, &ignored);
+    size_t lines = 1;
+    for (size_t i = 0; i < text.length; i++)
+        lines += text.data[i] == '\n';
+    size_t size = text.length;
+    buffer_free(&text);
+    return tracks_for(MAX(lines, size / CARD_LENGTH),
+                      MAX(library_attributes(shelf->library)->lrecl, CARD_LENGTH), size);
+}
+
+static void bind_slot(Shelf *shelf, Slot *slot, const Member *member)
+{
+    const DirectoryEntry *entry = &member->entry;
+    slot->identity = member->identity;
+    copy_string(slot->name, sizeof slot->name, entry->name);
+    for (size_t i = 0; i < entry->ttr_count; i++) {
+        slot->note_lists[i].ttr = get24(entry->user_data + i * TTRN_SIZE) + slot->base;
+        slot->note_lists[i].count = entry->user_data[i * TTRN_SIZE + TTRN_COUNT];
+    }
+    *map_slot(&shelf->by_identity, &member->identity, sizeof member->identity) = slot;
+}
+
+static Slot *add_slot(Shelf *shelf, Ttr base, uint32_t tracks)
+{
+    Slot *slot = *VECTOR_PUSH(&shelf->slots) = ARENA_NEW(&shelf->arena, Slot);
+    *slot = (Slot){.base = base, .tracks = tracks};
+    return slot;
+}
+
+static bool reserve(Shelf *shelf, uint32_t tracks, Ttr *base, Error *error)
+{
+    *base = TTR(shelf->next_track, 0);
+    if (shelf->next_track + tracks > LAST_TRACK)
+        return error_code(error, DATA_OUT_OF_SPACE,
+                          "the members of %s that this step has used need more than %d tracks",
+                          shelf->path, LAST_TRACK);
+    shelf->next_track += tracks;
+    return true;
+}
+
+DataResult shelf_find(Shelf *shelf, const char *name, DirectoryEntry *entry, Error *error)
+{
+    Member member;
+    DataResult result = library_find(shelf->library, name, &member, error);
+    if (result != DATA_OK)
+        return result;
+    Slot *slot = map_get(&shelf->by_identity, &member.identity, sizeof member.identity);
+    if (!slot || slot->identity != member.identity || slot->tracks < tracks_used(member.label.end)) {
+        uint32_t tracks = tracks_needed(shelf, &member);
+        Ttr base;
+        if (!reserve(shelf, tracks, &base, error))
+            return DATA_FAILED;
+        slot = add_slot(shelf, base, tracks);
+    }
+    bind_slot(shelf, slot, &member);
+    *entry = member.entry;
+    entry->start = slot->base + MAX(entry->start, 1);
+    relocate(entry->user_data, entry->ttr_count, slot->base);
+    return DATA_OK;
+}
+
+static Slot *find_slot(const Shelf *shelf, Ttr ttr)
+{
+    for (size_t i = shelf->slots.count; i-- > 0;) {
+        Slot *slot = shelf->slots.items[i];
+        if (ttr >= slot->base && TTR_TRACK(ttr - slot->base) < slot->tracks)
+            return slot;
+    }
+    return NULL;
+}
+
+const Slot *shelf_slot(const Shelf *shelf, Ttr ttr)
+{
+    return find_slot(shelf, ttr);
+}
+
+static bool slot_member(Shelf *shelf, const Slot *slot, Member *member, Error *error)
+{
+    DataResult result = library_find(shelf->library, slot->name, member, error);
+    if (result == DATA_END || (result == DATA_OK && member->identity != slot->identity))
+        return error_code(error, DATA_NO_MEMBER,
+                          "member %s has been replaced or deleted since its address was found",
+                          slot->name);
+    return result == DATA_OK;
+}
+
+BlockFile *shelf_read(Shelf *shelf, const Slot *slot, Access access, const Attributes *wanted,
+                      Attributes *own, Error *error)
+{
+    Member member;
+    if (!slot_member(shelf, slot, &member, error))
+        return NULL;
+    *own = member.label.attributes;
+    return library_read(shelf->library, &member, access,
+                        member.kind == MEMBER_STORED ? NULL : wanted, error);
+}
+
+/* A block's key is the last name in it. */
+typedef struct {
+    BlockFile *file;
+    uint8_t key[NAME_WIDTH], data[DIRECTORY_BLOCK];
+    uint32_t used;
+} DirectoryWriter;
+
+static bool write_directory_block(DirectoryWriter *writer, Error *error)
+{
+    put16(writer->data, writer->used);
+    bool ok = blocks_write(writer->file,
+                           &(Block){writer->data, DIRECTORY_BLOCK, writer->key, NAME_WIDTH}, error);
+    memset(writer->data, 0, DIRECTORY_BLOCK);
+    writer->used = BYTES_USED;
+    return ok;
+}
+
+/* NULL adds the entry that ends a directory. */
+static bool add_to_directory(DirectoryWriter *writer, const DirectoryEntry *entry, Error *error)
+{
+    uint32_t size = ENTRY_USER_DATA + (entry ? entry->user_length : 0U);
+    if (writer->used + size > DIRECTORY_BLOCK && !write_directory_block(writer, error))
+        return false;
+    uint8_t *bytes = writer->data + writer->used;
+    memset(bytes, UINT8_MAX, NAME_WIDTH);
+    if (entry) {
+        ebcdic_put_name(bytes, NAME_WIDTH, entry->name);
+        put24(bytes + ENTRY_TTR, entry->start);
+        bytes[ENTRY_FLAGS] = entry_flags(entry);
+        memcpy(bytes + ENTRY_USER_DATA, entry->user_data, entry->user_length);
+    }
+    memcpy(writer->key, bytes, NAME_WIDTH);
+    writer->used += size;
+    return entry || write_directory_block(writer, error);
+}
+
+BlockFile *shelf_directory(Shelf *shelf, Error *error)
+{
+    static const Attributes attributes = {DSORG_PS, RECFM_F, NAME_WIDTH, 0, DIRECTORY_BLOCK};
+    DirectoryWriter writer = {.file = blocks_open_work(&attributes), .used = BYTES_USED};
+    MemberNames names = {0};
+    bool ok = library_list(shelf->library, &names, error);
+    for (size_t i = 0; ok && i < names.count; i++) {
+        DirectoryEntry entry;
+        DataResult result = shelf_find(shelf, names.items[i].text, &entry, error);
+        ok = result == DATA_OK ? add_to_directory(&writer, &entry, error) : result == DATA_END;
+    }
+    free(names.items);
+    if (ok && add_to_directory(&writer, NULL, error) && blocks_point(writer.file, 0, error))
+        return writer.file;
+    blocks_abandon(writer.file);
+    return NULL;
+}
+
+bool shelf_begin(Shelf *shelf, const Attributes *attributes, NewMember *member, Error *error)
+{
+    return reserve(shelf, NEW_MEMBER_TRACKS, &member->base, error) &&
+           (member->blocks = library_begin(shelf->library, attributes, error));
+}
+
+/* Gives back the tracks that were set aside and not needed, unless others lie after them. */
+static void end_new_member(Shelf *shelf, NewMember *member, uint32_t tracks)
+{
+    uint32_t first = TTR_TRACK(member->base);
+    if (member->base && shelf->next_track == first + NEW_MEMBER_TRACKS)
+        shelf->next_track = first + tracks;
+    free(member->aliases.items);
+    *member = (NewMember){0};
+}
+
+void shelf_abandon(Shelf *shelf, NewMember *member)
+{
+    blocks_abandon(member->blocks);
+    end_new_member(shelf, member, 0);
+}
+
+static DirectoryEntry stored_entry(const DirectoryEntry *entry, Ttr base)
+{
+    DirectoryEntry stored = *entry;
+    stored.start = entry->start > base + 1 ? entry->start - base : 0;
+    relocate(stored.user_data, stored.ttr_count, -base);
+    return stored;
+}
+
+static bool store_note_list(BlockFile *blocks, const uint8_t *ttrn, Ttr base, Error *error)
+{
+    Block block;
+    if (!blocks_point(blocks, get24(ttrn), error))
+        return false;
+    DataResult result = blocks_read(blocks, &block, error);
+    if (result != DATA_OK || !block.length)
+        return result != DATA_FAILED;
+    uint8_t *copy = memcpy(xmalloc(block.length), block.data, block.length);
+    relocate(copy, MIN(ttrn[TTRN_COUNT], block.length / TTRN_SIZE), -base);
+    bool ok = blocks_rewrite(blocks, blocks_note(blocks),
+                             &(Block){.data = copy, .length = block.length}, error);
+    free(copy);
+    return ok;
+}
+
+static bool rebind(Shelf *shelf, Slot *slot, const char *name, Error *error)
+{
+    Member member;
+    DataResult result = library_find(shelf->library, name, &member, error);
+    if (result == DATA_OK)
+        bind_slot(shelf, slot, &member);
+    return result != DATA_FAILED;
+}
+
+bool shelf_stow(Shelf *shelf, NewMember *member, const DirectoryEntry *entry, Error *error)
+{
+    Ttr base = member->base;
+    BlockFile *blocks = member->blocks;
+    size_t count = member->aliases.count + 1;
+    DirectoryEntry *entries = xcalloc(count, sizeof *entries);
+    for (size_t i = 0; i < count; i++)
+        entries[i] = stored_entry(i ? &member->aliases.items[i - 1] : entry, base);
+    bool ok = blocks_point(blocks, TTR(LAST_TRACK, 0), error);
+    uint32_t tracks = tracks_used(blocks_position(blocks)) + 1;
+    for (size_t i = 0; ok && i < entry->ttr_count; i++)
+        if (entries->user_data[i * TTRN_SIZE + TTRN_COUNT])
+            ok = store_note_list(blocks, entries->user_data + i * TTRN_SIZE, base, error);
+    if (ok)
+        ok = library_stow(shelf->library, blocks, entries, count, error);
+    else
+        blocks_abandon(blocks);
+    free(entries);
+    end_new_member(shelf, member, tracks);
+    return ok && rebind(shelf, add_slot(shelf, base, tracks), entry->name, error);
+}
+
+bool shelf_set_entry(Shelf *shelf, const DirectoryEntry *entry, Error *error)
+{
+    Slot *slot = find_slot(shelf, entry->start);
+    Member member;
+    if (!slot)
+        return error_code(error, DATA_NO_MEMBER, "no member has the address %06X that %s is given",
+                          entry->start, entry->name);
+    DirectoryEntry stored = stored_entry(entry, slot->base);
+    return slot_member(shelf, slot, &member, error) &&
+           library_set_entry(shelf->library, &member, &stored, error) &&
+           rebind(shelf, slot, entry->name, error);
+}
+
+bool shelf_rename(Shelf *shelf, const char *name, const char *new_name, Error *error)
+{
+    DirectoryEntry entry;
+    if (!new_name)
+        return library_remove(shelf->library, name, error);
+    Slot *slot = shelf_find(shelf, name, &entry, error) == DATA_OK ? find_slot(shelf, entry.start)
+                                                                   : NULL;
+    return library_rename(shelf->library, name, new_name, error) &&
+           (!slot || rebind(shelf, slot, new_name, error));
+}
