@@ -296,7 +296,7 @@ BlockFile *library_read(Library *library, const Member *member, Access access,
     /* A load library's format says nothing about a text file that lies in it. */
     if (member->kind != MEMBER_STORED && recfm_kind(label.recfm) == RECFM_U)
         label = (Attributes){0};
-    bool in_place = access == ACCESS_UPDATE && member->layer == 0;
+    bool in_place = access == ACCESS_UPDATE && member->layer == 0 && !location.read_only;
     int fd = in_place ? open(member->path, O_RDWR | O_CLOEXEC) : -1;
     BlockFile *file = NULL;
     if (fd < 0 && (fd = open(member->path, O_RDONLY | O_CLOEXEC)) < 0)

@@ -67,7 +67,8 @@ static inline bool allocation_is_disk(const Allocation *allocation)
 
 void jfcb_build(Supervisor *sv, const Allocation *allocation);
 /* Makes the allocation stand for what a program's own JFCB names. False if there is no such. */
-bool jfcb_apply(Supervisor *sv, Allocation *allocation, const uint8_t jfcb[JFCB_SIZE], Error *error);
+bool jfcb_apply(Supervisor *sv, Allocation *allocation, const uint8_t jfcb[JFCB_SIZE],
+                Error *error);
 /* A date of the form YYYYDDD in three bytes. */
 void put_label_date(uint8_t *field, uint32_t date);
 

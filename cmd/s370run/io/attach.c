@@ -89,13 +89,14 @@ static bool attach_library(OpenFile *file, Error *error)
 bool channel_attach(OpenFile *file, Error *error)
 {
     const Location *location = &file->part->location;
-    bool library = (file->partitioned && location->kind != LOCATION_DUMMY) ||
-                   (allocation_is_disk(file->part) &&
-                    (location->member[0] || dataset_is_library(location)));
+    bool library =
+        (file->partitioned && location->kind != LOCATION_DUMMY) ||
+        (allocation_is_disk(file->part) && (location->member[0] || dataset_is_library(location)));
     file->base = file->block_number = 0;
     file->last = (TrackPosition){0};
     file->at_end = file->displaced = false;
-    file->wrote = file_is_output(file) && file->method != METHOD_BDAM && file->method != METHOD_EXCP;
+    file->wrote =
+        file_is_output(file) && file->method != METHOD_BDAM && file->method != METHOD_EXCP;
     file->use = (StepUse){.dd = file->part->dd->name, .part = file->part->part};
     if (!(library ? attach_library(file, error) : attach_sequential(file, error)))
         return false;

@@ -67,7 +67,8 @@ static unsigned find_start(Request *request)
         request->ttr = get24(guest_read(sv, request->reference, RELATIVE_ADDRESS_SIZE));
     }
     if (request->optcd & OPTCD_BLOCK)
-        request->ttr = TTR(request->ttr / track_capacity(file), request->ttr % track_capacity(file) + 1);
+        request->ttr =
+            TTR(request->ttr / track_capacity(file), request->ttr % track_capacity(file) + 1);
     return TTR_TRACK(request->ttr) < file->extent_tracks ? 0 : OUTSIDE;
 }
 
@@ -193,8 +194,9 @@ static unsigned read_found(Request *request)
     request->transferred = MIN(block.length, request->length);
     memcpy(guest_write(sv, request->area, request->transferred), block.data, request->transferred);
     bool exact = is_fixed(request->file) && TTR_RECORD(request->ttr);
-    return block.length > request->length || (exact && block.length < request->length) ? WRONG_LENGTH
-                                                                                      : 0;
+    return block.length > request->length || (exact && block.length < request->length)
+               ? WRONG_LENGTH
+               : 0;
 }
 
 static unsigned write_found(Request *request)
@@ -236,7 +238,8 @@ static unsigned perform(Request *request)
 {
     OpenFile *file = request->file;
     bool reading = request->type & TYPE_READ;
-    bool needs_key = (request->type & TYPE_BY_KEY) || ((request->type & TYPE_ADD) && is_fixed(file));
+    bool needs_key =
+        (request->type & TYPE_BY_KEY) || ((request->type & TYPE_ADD) && is_fixed(file));
     if (!reading && !file_may_write(file))
         return NOT_FOR_OUTPUT;
     if (needs_key && (!file->attributes.keylen || !request->key))
@@ -276,8 +279,9 @@ static void transfer(Supervisor *sv)
     file->use.blocks += (request.type & TYPE_READ) != 0;
     put_disk_address(file->fdad, 0, request.ttr);
     if (sv->trace & TRACE_IO)
-        trace_line(sv, "%s %s TTR %06X, exceptions %04X", request.type & TYPE_READ ? "READ" : "WRITE",
-                   file->first->name, request.ttr, exceptions);
+        trace_line(sv, "%s %s TTR %06X, exceptions %04X",
+                   request.type & TYPE_READ ? "READ" : "WRITE", file->first->name, request.ttr,
+                   exceptions);
     store32(sv, decb + DECB_IOB,
             iob_fill(file, decb, request.area, !(request.type & TYPE_READ), outcome));
     store32(sv, decb, (uint32_t)outcome.post << 24 | exceptions << 8);
@@ -329,7 +333,7 @@ void bdam_open(OpenFile *file)
     store_address(sv, dcb + DCB_CHECK, routine_address(sv, "CHECK", check));
     uint32_t buffers = fetch8(sv, dcb + DCB_BUFNO);
     if ((buffers || (file->macrf & MACRF_DYNAMIC)) && !pool_of(sv, dcb))
-        pool_create(sv, dcb, buffers ? buffers : DEFAULT_BUFFERS,
-                    MAX(fetch16(sv, dcb + DCB_BUFL),
-                        file->attributes.blksize + file->attributes.keylen));
+        pool_create(
+            sv, dcb, buffers ? buffers : DEFAULT_BUFFERS,
+            MAX(fetch16(sv, dcb + DCB_BUFL), file->attributes.blksize + file->attributes.keylen));
 }

@@ -82,7 +82,8 @@ static uint32_t build_list(Supervisor *sv, uint32_t dcb, uint32_t list)
         char name[MEMBER_SIZE];
         Found found;
         fetch_name(sv, entry, NAME_WIDTH, name);
-        DataResult result = file ? search(file, name, &found) : search_system(sv, dcb, name, &found);
+        DataResult result =
+            file ? search(file, name, &found) : search_system(sv, dcb, name, &found);
         if (result == DATA_FAILED)
             return DIRECTORY_ERROR;
         if (result == DATA_OK) {
@@ -114,8 +115,8 @@ void svc_bldl(Supervisor *sv)
 {
     uint32_t dcb = uncomplemented(sv->r[1]);
     uint32_t operand = address24(sv->r[0]);
-    sv->r[15] = is_complemented(sv->r[1]) ? find_member(sv, dcb, operand)
-                                          : build_list(sv, dcb, operand);
+    sv->r[15] =
+        is_complemented(sv->r[1]) ? find_member(sv, dcb, operand) : build_list(sv, dcb, operand);
     sv->r[0] = 0;
 }
 
@@ -188,7 +189,8 @@ static uint32_t change_name(OpenFile *file, uint32_t list, bool has_new_name)
     return stow_failed(file, &error);
 }
 
-/* The signs tell the action: none complemented adds, the DCB replaces, the list deletes, both rename. */
+/* The signs tell the action: none complemented adds, the DCB replaces, the list deletes, both
+ * rename. */
 void svc_stow(Supervisor *sv)
 {
     bool dcb_sign = is_complemented(sv->r[1]);

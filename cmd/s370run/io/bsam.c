@@ -64,7 +64,8 @@ static Outcome read_block(OpenFile *file, const Request *request)
     uint32_t room = request->length + request->keylen;
     uint32_t size = MIN(keylen + block.length, room);
     keylen = MIN(keylen, size);
-    uint8_t *area = guest_write(file->sv, backward ? request->area + 1 - size : request->area, size);
+    uint8_t *area =
+        guest_write(file->sv, backward ? request->area + 1 - size : request->area, size);
     if (keylen)
         memcpy(area, block.key, keylen);
     memcpy(area + keylen, block.data, size - keylen);
@@ -267,6 +268,7 @@ void bsam_open(OpenFile *file)
         store32(sv, dcb + DCB_RELAD, (file->last.last + 1) << 8);
     uint32_t buffers = fetch8(sv, dcb + DCB_BUFNO);
     if (buffers && !pool_of(sv, dcb))
-        pool_create(sv, dcb, buffers,
-                    MAX(fetch16(sv, dcb + DCB_BUFL), file->attributes.blksize + file->attributes.keylen));
+        pool_create(
+            sv, dcb, buffers,
+            MAX(fetch16(sv, dcb + DCB_BUFL), file->attributes.blksize + file->attributes.keylen));
 }

@@ -107,7 +107,8 @@ void channel_begin_member(OpenFile *file)
 {
     Error error;
     bool fresh = !file->member.blocks;
-    check(file, !fresh || shelf_begin(file->shelf, &file->attributes, &file->member, &error), &error);
+    check(file, !fresh || shelf_begin(file->shelf, &file->attributes, &file->member, &error),
+          &error);
     if (file->blocks == file->member.blocks)
         return;
     leave_blocks(file);

@@ -114,7 +114,7 @@ uint32_t iob_fill(OpenFile *file, uint32_t ecb, uint32_t area, bool writing, Out
     put32(bytes + IOB_CSW_ADDRESS, iob + IOB_SIZE);
     put32(bytes + IOB_START, iob + IOB_CCW);
     memcpy(bytes + IOB_SEEK, file->fdad, ADDRESS_SIZE);
-    put32(bytes + IOB_CCW, (writing ? CCW_WRITE : CCW_READ) << 24 | area);
+    put32(bytes + IOB_CCW, (uint32_t)(writing ? CCW_WRITE : CCW_READ) << 24 | area);
     iob_store_outcome(sv, iob, outcome);
     if (file->method != METHOD_BDAM)
         store32(sv, file->dcb + DCB_IOBA, iob - IOB_PREFIX);

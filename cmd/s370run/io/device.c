@@ -92,8 +92,8 @@ static void track_calculation(Supervisor *sv)
     uint32_t keylen = fetch8(sv, list + STAR_KEYLEN);
     uint32_t cost = block_cost(keylen, fetch16(sv, list + STAR_LENGTH));
     bool first = fetch8(sv, list + STAR_RECORD) <= 1;
-    uint32_t balance = (flags & STAR_HAS_BALANCE) && !first ? fetch16(sv, list + STAR_BALANCE)
-                                                            : TRACK_CAPACITY;
+    uint32_t balance =
+        (flags & STAR_HAS_BALANCE) && !first ? fetch16(sv, list + STAR_BALANCE) : TRACK_CAPACITY;
     if (!(flags & STAR_HAS_BALANCE) && !first)
         balance -= MIN(balance, (fetch8(sv, list + STAR_RECORD) - 1U) * cost);
     sv->r[15] = 0;

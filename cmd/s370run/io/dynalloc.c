@@ -67,7 +67,13 @@ enum {
     INFO_IS_DUMMY = 0x02, /* of the allocation of a DD name */
 };
 
-enum { IS_LAST = 0x80, IS_DUMMY = 0x80, IS_SYSIN = 0x20, IS_SYSOUT = 0x10, DISPOSITION_KEEP = 0x08 };
+enum {
+    IS_LAST = 0x80,
+    IS_DUMMY = 0x80,
+    IS_SYSIN = 0x20,
+    IS_SYSOUT = 0x10,
+    DISPOSITION_KEEP = 0x08
+};
 
 typedef struct {
     Supervisor *sv;
@@ -86,8 +92,9 @@ static void reject(Request *request, uint16_t reason, uint16_t key)
 static uint32_t value_length(const Request *request, unsigned key)
 {
     uint32_t unit = request->units[key];
-    return unit && fetch16(request->sv, unit + UNIT_COUNT) ? fetch16(request->sv, unit + UNIT_LENGTH)
-                                                           : 0;
+    return unit && fetch16(request->sv, unit + UNIT_COUNT)
+               ? fetch16(request->sv, unit + UNIT_LENGTH)
+               : 0;
 }
 
 /* NULL if the key is not given. */
@@ -155,15 +162,16 @@ static uint32_t tracks_of(Request *request, unsigned key)
     uint32_t amount = number_of(request, key);
     uint32_t block = number_of(request, KEY_BLOCKS);
     uint32_t per_track = block ? MAX(blocks_per_track(0, block), 1) : 1;
-    return request->units[KEY_CYLINDERS] ? amount * DISK_HEADS : (amount + per_track - 1) / per_track;
+    return request->units[KEY_CYLINDERS] ? amount * DISK_HEADS
+                                         : (amount + per_track - 1) / per_track;
 }
 
 static Attributes attributes_of(Request *request)
 {
-    Attributes attributes = {
-        (uint16_t)number_of(request, KEY_DSORG), (uint8_t)number_of(request, KEY_RECFM),
-        (uint8_t)number_of(request, KEY_KEYLEN), number_of(request, KEY_LRECL),
-        number_of(request, KEY_BLKSIZE)};
+    Attributes attributes = {(uint16_t)number_of(request, KEY_DSORG),
+                             (uint8_t)number_of(request, KEY_RECFM),
+                             (uint8_t)number_of(request, KEY_KEYLEN), number_of(request, KEY_LRECL),
+                             number_of(request, KEY_BLKSIZE)};
     const char *dd = text_of(request, KEY_LIKE_DDNAME, NAME_WIDTH);
     const char *dsname = text_of(request, KEY_LIKE_DSNAME, DSNAME_WIDTH);
     const Allocation *model = dd ? allocation_named(request->sv, dd) : NULL;
@@ -172,8 +180,8 @@ static Attributes attributes_of(Request *request)
     Catalog *catalog = dsname ? step_catalog(request->sv->step, &error) : NULL;
     if (dd && !model)
         reject(request, DYNAMIC_NO_DD, KEY_LIKE_DDNAME);
-    if (catalog && catalog_find(catalog, dsname, NULL, task_scratch(request->sv), &location, &error) !=
-                       DATA_OK)
+    if (catalog && catalog_find(catalog, dsname, NULL, task_scratch(request->sv), &location,
+                                &error) != DATA_OK)
         reject(request, DYNAMIC_NOT_CATALOGED, KEY_LIKE_DSNAME);
     if (model || catalog) {
         Attributes like = dataset_attributes(&location);
@@ -323,12 +331,14 @@ static void allocate_ddname(Request *request)
 {
     const Allocation *found = find_allocation(request);
     if (found)
-        return_number(request, INFO_IS_DUMMY, found->location.kind == LOCATION_DUMMY ? IS_DUMMY : 0);
+        return_number(request, INFO_IS_DUMMY,
+                      found->location.kind == LOCATION_DUMMY ? IS_DUMMY : 0);
 }
 
 static void retrieve(Request *request)
 {
-    static const uint8_t status_bits[] = {[STEP_OLD] = 1, [STEP_MOD] = 2, [STEP_NEW] = 4, [STEP_SHR] = 8};
+    static const uint8_t status_bits[] = {
+        [STEP_OLD] = 1, [STEP_MOD] = 2, [STEP_NEW] = 4, [STEP_SHR] = 8};
     static const uint8_t type_bits[] = {
         [STEP_SYSIN] = IS_SYSIN, [STEP_SYSOUT] = IS_SYSOUT, [STEP_DUMMY] = IS_DUMMY};
     const Io *io = request->sv->io;
@@ -371,7 +381,8 @@ static void gather_units(Request *request, uint32_t list)
 void svc_dynalloc(Supervisor *sv)
 {
     static void (*const verbs[])(Request *) = {
-        NULL, allocate, unallocate, concatenate, deconcatenate, remove_in_use, allocate_ddname, retrieve};
+        NULL,          allocate,      unallocate,      concatenate,
+        deconcatenate, remove_in_use, allocate_ddname, retrieve};
     enum { ERROR_CLASS_SHIFT = 8, CLASS_INVALID = 3 };
     Request request = {.sv = sv};
     uint32_t block = fetch_address(sv, address24(sv->r[1]));

@@ -46,8 +46,8 @@ static bool fetch_ccw(ChannelProgram *program, bool chaining_data)
     }
 }
 
-static uint32_t move_field(ChannelProgram *program, const uint8_t *from, uint8_t *to, uint32_t length,
-                           bool last)
+static uint32_t move_field(ChannelProgram *program, const uint8_t *from, uint8_t *to,
+                           uint32_t length, bool last)
 {
     Supervisor *sv = program->file->sv;
     uint32_t done = 0;
@@ -130,14 +130,16 @@ void svc_excp(Supervisor *sv)
     if (file->part->location.kind != LOCATION_DUMMY && !allocation_is_disk(file->part) &&
         !(file->blocks && blocks_tape(file->blocks)))
         file_abend(file, ABEND_BAD_DEB, NO_REASON, "EXCP needs a disk, or a tape opened for EXCP");
-    ChannelProgram program = {
-        .file = file, .iob = iob, .next = fetch_address(sv, iob + IOB_START), .outcome = OUTCOME_OK};
+    ChannelProgram program = {.file = file,
+                              .iob = iob,
+                              .next = fetch_address(sv, iob + IOB_START),
+                              .outcome = OUTCOME_OK};
     run(&program);
     file->use.blocks++;
     if (sv->trace & TRACE_IO)
         trace_line(sv, "EXCP %s ended at CCW %06X, command %02X, status %02X%02X, sense %04X",
-                   file->first->name, program.next - CCW_SIZE, program.command, program.outcome.unit,
-                   program.outcome.channel, program.outcome.sense);
+                   file->first->name, program.next - CCW_SIZE, program.command,
+                   program.outcome.unit, program.outcome.channel, program.outcome.sense);
     store32(sv, iob + IOB_CSW_ADDRESS, program.next);
     iob_store_outcome(sv, iob, program.outcome);
     if (program.outcome.post != POST_OK)
@@ -147,7 +149,8 @@ void svc_excp(Supervisor *sv)
     ecb_post(sv, ecb, (uint32_t)program.outcome.post << 24);
 }
 
-/* Every request has ended by the time that its call returns, so none is left to purge or restore. */
+/* Every request has ended by the time that its call returns, so none is left to purge or restore.
+ */
 void svc_purge(Supervisor *sv)
 {
     enum { PURGE_CODE = 4, PURGE_ANCHOR = 8, PURGE_HALT = 0x20 };

@@ -21,7 +21,8 @@ static bool go_to_track(ChannelProgram *program, DiskHead *head, bool valid, uin
         program->outcome.post = POST_OUTSIDE_EXTENT;
         return false;
     }
-    *head = (DiskHead){track_get(program->file, head->extent, number), head->extent, 0, PAST_INDEX, 0};
+    *head =
+        (DiskHead){track_get(program->file, head->extent, number), head->extent, 0, PAST_INDEX, 0};
     return true;
 }
 
@@ -103,7 +104,8 @@ static void search_key(ChannelProgram *program, DiskHead *head)
 static void home_address(ChannelProgram *program, DiskHead *head)
 {
     uint8_t address[HOME_ADDRESS_SIZE] = {0};
-    if ((program->command & MULTITRACK) && !go_to_track(program, head, true, head->track->number + 1))
+    if ((program->command & MULTITRACK) &&
+        !go_to_track(program, head, true, head->track->number + 1))
         return;
     put_track_address(address + 1, head->track->number);
     head->orientation = PAST_INDEX;
@@ -187,8 +189,8 @@ static bool may_write(ChannelProgram *program, bool oriented)
 static void update(ChannelProgram *program, DiskHead *head, bool with_key)
 {
     uint8_t record_0[RECORD_0_SIZE];
-    if (!may_write(program, head->orientation == PAST_COUNT ||
-                                (head->orientation == PAST_KEY && !with_key)))
+    if (!may_write(program,
+                   head->orientation == PAST_COUNT || (head->orientation == PAST_KEY && !with_key)))
         return;
     head->orientation = PAST_DATA;
     head->revolutions = 0;

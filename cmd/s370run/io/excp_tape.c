@@ -21,7 +21,8 @@ enum {
 enum { SENSE_DATA_CHECK = 0x0800, SENSE_LOAD_POINT = 0x0008, SENSE_SIZE = 24 };
 
 /* Sets the status for what the tape has moved over. True if that was a block. */
-static bool passed(ChannelProgram *program, TapeItem item, uint16_t sense_at_end, const Error *error)
+static bool passed(ChannelProgram *program, TapeItem item, uint16_t sense_at_end,
+                   const Error *error)
 {
     if (item == TAPE_FAILED)
         file_failed(program->file, error);
@@ -65,12 +66,13 @@ static void write_block(ChannelProgram *program, Tape *tape)
     }
     file->scratch.length = 0;
     uint8_t *data = buffer_reserve(&file->scratch, LARGEST_BLOCK);
-    bool ok = program->command == WRITE_MARK
-                  ? tape_write_mark(tape, &error)
-                  : blocks_write(file->blocks,
-                                 &(Block){.data = data,
-                                          .length = ccw_collect(program, data, LARGEST_BLOCK, false)},
-                                 &error);
+    bool ok =
+        program->command == WRITE_MARK
+            ? tape_write_mark(tape, &error)
+            : blocks_write(file->blocks,
+                           &(Block){.data = data,
+                                    .length = ccw_collect(program, data, LARGEST_BLOCK, false)},
+                           &error);
     if (!ok)
         file_failed(file, &error);
 }

@@ -62,10 +62,10 @@ struct OpenFile {
     Method method;
     OpenMode mode;
     uint16_t macrf;
-    bool partitioned;      /* DSORG=PO: a concatenation is one library, not one long file */
-    bool ready, closing;   /* OPEN has finished; CLOSE has begun */
+    bool partitioned;    /* DSORG=PO: a concatenation is one library, not one long file */
+    bool ready, closing; /* OPEN has finished; CLOSE has begun */
     uint8_t saved[DCB_FOUNDATION_END - DCB_DDNAM];
-    uint32_t merged;       /* a bit for each field that the program had left 0 */
+    uint32_t merged; /* a bit for each field that the program had left 0 */
     uint8_t jfcb[JFCB_SIZE];
     Attributes attributes; /* as they were when OPEN finished */
     uint32_t extent_tracks;
@@ -80,7 +80,7 @@ struct OpenFile {
     bool displaced;     /* `blocks` is not at that place */
     bool wrote;         /* the last operation was a write */
     bool at_end;
-    bool shared;        /* another DCB writes to the same printer */
+    bool shared; /* another DCB writes to the same printer */
     uint32_t block_number;
     uint8_t fdad[ADDRESS_SIZE];
     Buffer scratch;
@@ -200,7 +200,8 @@ typedef enum {
 } EndResult;
 
 bool end_has_like_part(const OpenFile *file);
-/* At the end of a data set: goes to the next of the concatenation, or sends the program to EODAD. */
+/* At the end of a data set: goes to the next of the concatenation, or sends the program to EODAD.
+ */
 EndResult end_of_data(OpenFile *file);
 
 #endif

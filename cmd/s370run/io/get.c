@@ -30,7 +30,8 @@ static bool wrong_length(OpenFile *file, uint32_t length)
 {
     Error cause;
     error_set(&cause, "%s has a block of %u bytes, which does not fit the DCB's %s",
-              location_name(&file->part->location), length, attributes_text(&file->attributes).text);
+              location_name(&file->part->location), length,
+              attributes_text(&file->attributes).text);
     if (!dcb_address(file->sv, file->dcb + DCB_SYNAD)) {
         take_error_option(file, cause.text);
         return true;
@@ -87,8 +88,8 @@ static bool next_piece(OpenFile *file)
         length = left >= DESCRIPTOR_SIZE ? fetch16(file->sv, state->next) : 0;
         if (length < DESCRIPTOR_SIZE || length > left)
             file_abend(file, ABEND_RECORD, BAD_DESCRIPTOR,
-                       "a record's descriptor word says %u bytes, and its block has %u left", length,
-                       left);
+                       "a record's descriptor word says %u bytes, and its block has %u left",
+                       length, left);
     }
     state->record = state->next;
     state->record_length = length;
@@ -108,8 +109,9 @@ static int64_t gather_segments(OpenFile *file, uint32_t to, uint32_t room)
     Supervisor *sv = file->sv;
     QueuedState *state = &file->queued;
     for (uint32_t total = 0, first = 1;; first = 0) {
-        uint8_t flags =
-            recfm_is_spanned(file->attributes.recfm) ? fetch8(sv, state->record + SEGMENT_FLAGS) : 0;
+        uint8_t flags = recfm_is_spanned(file->attributes.recfm)
+                            ? fetch8(sv, state->record + SEGMENT_FLAGS)
+                            : 0;
         uint32_t length = state->record_length - DESCRIPTOR_SIZE;
         if (first == ((flags & SEGMENT_NOT_FIRST) != 0))
             file_abend(file, ABEND_RECORD, BAD_SEGMENT,
@@ -155,7 +157,8 @@ static void get(Supervisor *sv)
     file->use.records++;
     store32(sv, file->dcb + DCB_RECAD, state->record);
     if (locate && state->record_area) {
-        deliver_variable(file, state->record_area, MAX(state->record_room, DESCRIPTOR_SIZE) - DESCRIPTOR_SIZE);
+        deliver_variable(file, state->record_area,
+                         MAX(state->record_room, DESCRIPTOR_SIZE) - DESCRIPTOR_SIZE);
     } else if (!locate && recfm_kind(attributes->recfm) == RECFM_V) {
         deliver_variable(file, area, LARGEST_RECORD);
     } else {

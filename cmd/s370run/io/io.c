@@ -40,7 +40,8 @@ void io_finish(Supervisor *sv)
 }
 
 /* Newest first. Closing one DCB may run an exit that closes others. */
-static void close_those(Supervisor *sv, uint32_t tcb, uint32_t start, uint32_t length, bool abnormal)
+static void close_those(Supervisor *sv, uint32_t tcb, uint32_t start, uint32_t length,
+                        bool abnormal)
 {
     for (size_t i = sv->io->files.count; i-- > 0; i = MIN(i, sv->io->files.count)) {
         OpenFile *file = sv->io->files.items[i];
@@ -164,7 +165,8 @@ bool dcb_list_next(Supervisor *sv, DcbList *list)
     if (list->options & LIST_LAST)
         return false;
     if (list->left-- == 0)
-        abend(sv, ABEND_NO_LIST, NO_REASON, "a list of DCBs has no end in %d entries", LONGEST_LIST);
+        abend(sv, ABEND_NO_LIST, NO_REASON, "a list of DCBs has no end in %d entries",
+              LONGEST_LIST);
     list->options = fetch8(sv, list->next);
     list->dcb = fetch_address(sv, list->next);
     list->next += sizeof(uint32_t);

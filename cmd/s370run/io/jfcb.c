@@ -133,10 +133,11 @@ static bool read_jfcb(Supervisor *sv, uint32_t dcb)
     const Allocation *allocation = file ? file->part : allocation_at(sv, dcb + DCB_DDNAM);
     uint32_t area = dcb_exit(sv, dcb, EXIT_JFCB);
     if (!area)
-        abend(sv, ABEND_RDJFCB, NO_JFCB_EXIT, "RDJFCB: the DCB at %06X has no exit list entry X'07'",
-              dcb);
+        abend(sv, ABEND_RDJFCB, NO_JFCB_EXIT,
+              "RDJFCB: the DCB at %06X has no exit list entry X'07'", dcb);
     if (!guest_writable(sv, area, JFCB_SIZE))
-        abend(sv, ABEND_RDJFCB, BAD_JFCB_AREA, "RDJFCB: the area at %06X is not the program's", area);
+        abend(sv, ABEND_RDJFCB, BAD_JFCB_AREA, "RDJFCB: the area at %06X is not the program's",
+              area);
     if (allocation)
         memmove(guest_write(sv, area, JFCB_SIZE), guest_read(sv, allocation->jfcb, JFCB_SIZE),
                 JFCB_SIZE);

@@ -52,7 +52,8 @@ enum { BFTEK_MASK = 0x70, BFTEK_RECORD_AREA = 0x60, EROPT_ACCEPT = 0x80, EROPT_S
 enum { DEVT_3350 = 0x2B, DEVT_TAPE = 0x83, DEVT_SPOOL = 0x01 };
 enum { OPTCD_EXTENDED = 0x20, OPTCD_FEEDBACK = 0x10, OPTCD_ACTUAL = 0x08, OPTCD_BLOCK = 0x01 };
 
-/* Which macros the program uses. The first byte is for input, and the second the same for output. */
+/* Which macros the program uses. The first byte is for input, and the second the same for output.
+ */
 enum {
     MACRF_EXCP = 0x8000,
     MACRF_GET = 0x4000,
@@ -63,8 +64,8 @@ enum {
     MACRF_WRITE = 0x0020,
     MACRF_PUT_LOCATE = 0x0008,
     MACRF_PUT_DATA = 0x0001,
-    MACRF_LOAD = 0x0008,      /* BSAM, making a direct data set */
-    MACRF_DYNAMIC = 0x0400,   /* BDAM supplies the buffers */
+    MACRF_LOAD = 0x0008,       /* BSAM, making a direct data set */
+    MACRF_DYNAMIC = 0x0400,    /* BDAM supplies the buffers */
     MACRF_APPENDAGES = 0x2000, /* these say which parts a DCB for EXCP has */
     MACRF_COMMON = 0x1000,
     MACRF_DEVICE_WORDS = 0x000F,

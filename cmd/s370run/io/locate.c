@@ -76,7 +76,8 @@ static uint32_t locate(Supervisor *sv, Catalog *catalog, Camlst *list)
     if (strchr(list->name, '(')) {
         if (!resolve_generation(catalog, list->name, &relative))
             return NOT_FOUND;
-        ebcdic_put_name(guest_write(sv, list->name_address, DSNAME_WIDTH), DSNAME_WIDTH, list->name);
+        ebcdic_put_name(guest_write(sv, list->name_address, DSNAME_WIDTH), DSNAME_WIDTH,
+                        list->name);
     }
     if (!dsname_check(list->name, &error))
         return BAD_NAME;
@@ -88,7 +89,8 @@ static uint32_t locate(Supervisor *sv, Catalog *catalog, Camlst *list)
     if (found == DATA_OK && entry.kind == ENTRY_GROUP)
         return IS_AN_INDEX;
     if (found == DATA_OK && strcmp(entry.name, list->name) != 0)
-        ebcdic_put_name(guest_write(sv, list->name_address, DSNAME_WIDTH), DSNAME_WIDTH, entry.name);
+        ebcdic_put_name(guest_write(sv, list->name_address, DSNAME_WIDTH), DSNAME_WIDTH,
+                        entry.name);
     store_volumes(sv, list->third, found == DATA_OK ? &entry : NULL);
     return 0;
 }
@@ -142,7 +144,8 @@ static uint32_t request(Supervisor *sv, Camlst *list)
     if (!catalog)
         return NO_CATALOG;
     if (list->options & (CAMLST_BY_BLOCK | CAMLST_INDEX_ALIAS_OR_LINK)) {
-        job_message(sv, "IEC331I LOCATE by block, index aliases and linked catalogs are not supported");
+        job_message(sv,
+                    "IEC331I LOCATE by block, index aliases and linked catalogs are not supported");
         return CATALOG_ERROR;
     }
     if (!(list->options & CHANGES))

@@ -83,7 +83,8 @@ static bool choose_method(OpenFile *file, Refusal *refusal)
                    : dsorg & DSORG_DA                ? METHOD_BDAM
                                                      : METHOD_BSAM;
     if (dsorg & DSORG_IS)
-        return refuse(refusal, NOT_SUPPORTED, "indexed sequential data sets (ISAM) are not supported");
+        return refuse(refusal, NOT_SUPPORTED,
+                      "indexed sequential data sets (ISAM) are not supported");
     if (file->method == METHOD_EXCP && (macrf & MACRF_APPENDAGES) &&
         memcmp(guest_read(sv, file->dcb + DCB_APPENDAGES, DCB_APPENDAGES_SIZE),
                (uint8_t[DCB_APPENDAGES_SIZE]){0}, DCB_APPENDAGES_SIZE) != 0)
@@ -110,14 +111,19 @@ static bool check_device(const OpenFile *file, Refusal *refusal)
     return true;
 }
 
-/* A direct data set is formatted to the end of its space, so it must not seem to fill the volume. */
+/* A direct data set is formatted to the end of its space, so it must not seem to fill the volume.
+ */
 static void size_extent(OpenFile *file, const Label *label)
 {
-    bool direct = file->method == METHOD_BDAM ||
-                  (file->method == METHOD_BSAM && (file->macrf & MACRF_LOAD));
+    bool direct =
+        file->method == METHOD_BDAM || (file->method == METHOD_BSAM && (file->macrf & MACRF_LOAD));
     uint32_t primary = MAX(label->space.primary, file->part->set->space.primary);
     uint32_t used = file->method == METHOD_BDAM ? tracks_used(label->end) : 0;
-    file->extent_tracks = direct ? MAX(primary ? primary : used ? 0 : DISK_HEADS, used) : VOLUME_TRACKS;
+    file->extent_tracks = direct ? MAX(primary ? primary
+                                       : used  ? 0
+                                               : DISK_HEADS,
+                                       used)
+                                 : VOLUME_TRACKS;
     deb_update(file);
 }
 
@@ -209,9 +215,9 @@ static bool start(OpenFile *file, bool own_jfcb, Refusal *refusal)
 {
     Supervisor *sv = file->sv;
     load_jfcb(file, file->part->jfcb);
-    if (own_jfcb ? !take_program_jfcb(file, refusal)
-                 : !jfcb_apply(sv, file->part, file->jfcb, &refusal->cause) &&
-                       !classify(file, refusal))
+    if (own_jfcb
+            ? !take_program_jfcb(file, refusal)
+            : !jfcb_apply(sv, file->part, file->jfcb, &refusal->cause) && !classify(file, refusal))
         return false;
     if (file->mode == MODE_INOUT &&
         ((file->jfcb[JFCB_FLAGS2] & FLAGS2_INPUT_ONLY) || file->part->set->device == STEP_SYSIN))
@@ -286,7 +292,8 @@ static bool open_dcb(Supervisor *sv, uint32_t dcb, uint8_t options, bool own_jfc
     Refusal refusal;
     if (start(file, own_jfcb, &refusal)) {
         if (sv->trace & TRACE_IO)
-            trace_line(sv, "OPEN %s %s %s DCB %06X", name, file_is_output(file) ? "output" : "input",
+            trace_line(sv, "OPEN %s %s %s DCB %06X", name,
+                       file_is_output(file) ? "output" : "input",
                        attributes_text(&file->attributes).text, dcb);
         return true;
     }

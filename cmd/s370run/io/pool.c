@@ -21,7 +21,8 @@ uint32_t pool_of(Supervisor *sv, uint32_t dcb)
     return pool & NO_POOL ? 0 : pool;
 }
 
-static void format_pool(Supervisor *sv, uint32_t pool, uint32_t size, uint32_t count, uint32_t length)
+static void format_pool(Supervisor *sv, uint32_t pool, uint32_t size, uint32_t count,
+                        uint32_t length)
 {
     store32(sv, pool + POOL_FIRST, count ? pool + size : 0);
     store16(sv, pool + POOL_FLAGS, count & UINT8_MAX);
@@ -111,7 +112,8 @@ Service *io_resident_module(const char *name)
     static const struct {
         const char *name;
         Service *routine;
-    } modules[] = {{"IECQBFG1", get_pool}, {"IECBBFB1", build}, {"IGG019B0", build_with_record_area}};
+    } modules[] = {
+        {"IECQBFG1", get_pool}, {"IECBBFB1", build}, {"IGG019B0", build_with_record_area}};
     for (size_t i = 0; i < COUNT_OF(modules); i++)
         if (strcmp(modules[i].name, name) == 0)
             return modules[i].routine;

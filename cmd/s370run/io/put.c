@@ -31,7 +31,8 @@ void put_start(OpenFile *file)
     /* It is the buffer that limits a record: MVS does not compare it with LRECL. */
     if (recfm_kind(attributes.recfm) == RECFM_V && !recfm_is_spanned(attributes.recfm))
         attributes.lrecl = attributes.blksize - DESCRIPTOR_SIZE;
-    file->queued.blocker = (Blocker){.attributes = attributes, .sink = write_block, .context = file};
+    file->queued.blocker =
+        (Blocker){.attributes = attributes, .sink = write_block, .context = file};
     store32(file->sv, file->dcb + DCB_EOBAD, file->queued.buffers[0] + attributes.blksize);
 }
 
@@ -39,8 +40,8 @@ static uint32_t described_length(OpenFile *file, uint32_t record)
 {
     uint32_t length = fetch16(file->sv, record);
     if (length < DESCRIPTOR_SIZE)
-        file_abend(file, ABEND_RECORD, BAD_LENGTH, "PUT: the record's descriptor word says %u bytes",
-                   length);
+        file_abend(file, ABEND_RECORD, BAD_LENGTH,
+                   "PUT: the record's descriptor word says %u bytes", length);
     return length - DESCRIPTOR_SIZE;
 }
 
@@ -48,9 +49,10 @@ static void put_data(OpenFile *file, uint32_t data, uint32_t length)
 {
     Error error;
     file->use.records++;
-    check_record(file,
-                 blocker_put(&file->queued.blocker, guest_read(file->sv, data, length), length, &error),
-                 &error);
+    check_record(
+        file,
+        blocker_put(&file->queued.blocker, guest_read(file->sv, data, length), length, &error),
+        &error);
 }
 
 static void put_record(OpenFile *file, uint32_t record)
@@ -91,8 +93,8 @@ static void take_located(OpenFile *file)
     file->use.records += !(flags & SEGMENT_NOT_LAST);
     check_record(file,
                  blocker_put_segment(&file->queued.blocker,
-                                     guest_read(sv, record + DESCRIPTOR_SIZE, length), length, flags,
-                                     &error),
+                                     guest_read(sv, record + DESCRIPTOR_SIZE, length), length,
+                                     flags, &error),
                  &error);
 }
 
@@ -116,7 +118,8 @@ static void locate(OpenFile *file)
     uint32_t blksize = file->attributes.blksize;
     take_located(file);
     /* DCBLRECL tells how long the next record may be. */
-    if (recfm_kind(file->attributes.recfm) == RECFM_V && !recfm_is_spanned(file->attributes.recfm) &&
+    if (recfm_kind(file->attributes.recfm) == RECFM_V &&
+        !recfm_is_spanned(file->attributes.recfm) &&
         block_used(file) + fetch16(sv, file->dcb + DCB_LRECL) > blksize)
         end_block(file);
     uint32_t buffer = state->buffers[state->turn];

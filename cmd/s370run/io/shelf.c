@@ -91,7 +91,8 @@ static uint32_t tracks_needed(const Shelf *shelf, const Member *member)
     if (member->kind == MEMBER_NATIVE)
         return 1;
     if (member->kind == MEMBER_STORED) {
-        uint32_t lrecl = recfm_kind(label->attributes.recfm) == RECFM_F ? label->attributes.lrecl : 0;
+        uint32_t lrecl =
+            recfm_kind(label->attributes.recfm) == RECFM_F ? label->attributes.lrecl : 0;
         uint32_t unblocked = lrecl ? tracks_for(label->bytes / lrecl, lrecl, 0) : 0;
         return MAX(tracks_used(label->end) + 1, unblocked);
     }
@@ -144,7 +145,8 @@ DataResult shelf_find(Shelf *shelf, const char *name, DirectoryEntry *entry, Err
     if (result != DATA_OK)
         return result;
     Slot *slot = map_get(&shelf->by_identity, &member.identity, sizeof member.identity);
-    if (!slot || slot->identity != member.identity || slot->tracks < tracks_used(member.label.end)) {
+    if (!slot || slot->identity != member.identity ||
+        slot->tracks < tracks_used(member.label.end)) {
         uint32_t tracks = tracks_needed(shelf, &member);
         Ttr base;
         if (!reserve(shelf, tracks, &base, error))
@@ -343,8 +345,8 @@ bool shelf_rename(Shelf *shelf, const char *name, const char *new_name, Error *e
     DirectoryEntry entry;
     if (!new_name)
         return library_remove(shelf->library, name, error);
-    Slot *slot = shelf_find(shelf, name, &entry, error) == DATA_OK ? find_slot(shelf, entry.start)
-                                                                   : NULL;
+    Slot *slot =
+        shelf_find(shelf, name, &entry, error) == DATA_OK ? find_slot(shelf, entry.start) : NULL;
     return library_rename(shelf->library, name, new_name, error) &&
            (!slot || rebind(shelf, slot, new_name, error));
 }

@@ -40,8 +40,8 @@ void synad_enter(OpenFile *file, uint32_t r0, bool writing, Service *after, cons
 OpenFile *synad_returned(Supervisor *sv)
 {
     Io *io = sv->io;
-    OpenFile *file = io->in_synad.count ? file_of_deb(sv, io->in_synad.items[--io->in_synad.count])
-                                        : NULL;
+    OpenFile *file =
+        io->in_synad.count ? file_of_deb(sv, io->in_synad.items[--io->in_synad.count]) : NULL;
     if (!file)
         abend(sv, ABEND_OPERATION, NO_REASON, "a SYNAD routine returned after its DCB was closed");
     sv->r[0] = file->resume[0];
@@ -75,7 +75,8 @@ static void compose(const OpenFile *file, unsigned method, const uint8_t *iob, b
     if (part->ucb)
         fetch_name(file->sv, part->ucb + UCB_NAME, sizeof unit - 1, unit);
     if (allocation_is_disk(part))
-        snprintf(place, sizeof place, "%06X%08X", get24(iob + IOB_SEEK + 1), get32(iob + IOB_SEEK + 4));
+        snprintf(place, sizeof place, "%06X%08X", get24(iob + IOB_SEEK + 1),
+                 get32(iob + IOB_SEEK + 4));
     else if (part->ucb)
         snprintf(place, sizeof place, "%07u", file->block_number);
     char text[MESSAGE_SIZE];
@@ -104,7 +105,8 @@ static void analyze(Supervisor *sv, unsigned method)
     put32(message, (uint32_t)MESSAGE_SIZE << 16);
     put32(message + DESCRIPTOR_SIZE, (uint32_t)(MESSAGE_SIZE - DESCRIPTOR_SIZE) << 16);
     if (file)
-        compose(file, method, guest_read(sv, iob, IOB_SIZE), sv->r[1] >> 24 & FAILED_WRITE, message);
+        compose(file, method, guest_read(sv, iob, IOB_SIZE), sv->r[1] >> 24 & FAILED_WRITE,
+                message);
     uint32_t area = storage_get(sv, 0, AREA_SIZE);
     memset(guest_write(sv, area, SAVE_SIZE), 0, SAVE_SIZE);
     memcpy(guest_write(sv, area + SAVE_SIZE, MESSAGE_SIZE), message, MESSAGE_SIZE);
