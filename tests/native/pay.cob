@@ -1,0 +1,56 @@
+      * Reads cards, writes a master file with a packed field, and
+      * prints a report from that. PARM is its title.
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. PAY.
+       ENVIRONMENT DIVISION.
+       INPUT-OUTPUT SECTION.
+       FILE-CONTROL.
+           SELECT CARDS ASSIGN TO UT-S-CARDS.
+           SELECT MASTER ASSIGN TO MASTER.
+           SELECT PRINTER-FILE ASSIGN TO REPORTS.
+           SELECT NOTES ASSIGN TO NOTES
+               ORGANIZATION LINE SEQUENTIAL.
+       DATA DIVISION.
+       FILE SECTION.
+       FD  CARDS.
+       01  CARD.
+           05  CARD-NAME PIC X(4).
+           05  CARD-AMOUNT PIC S9(3).
+           05  FILLER PIC X(73).
+       FD  MASTER.
+       COPY MASTER.
+       FD  PRINTER-FILE.
+       01  PRINT-LINE PIC X(20).
+       FD  NOTES.
+       01  NOTE-LINE PIC X(100).
+       WORKING-STORAGE SECTION.
+       01  DETAIL-LINE.
+           05  DETAIL-NAME PIC X(5).
+           05  DETAIL-AMOUNT PIC -999.
+       LINKAGE SECTION.
+       01  PARM.
+           05  PARM-LENGTH PIC S9(4) COMP.
+           05  PARM-TEXT PIC X(100).
+       PROCEDURE DIVISION USING PARM.
+           OPEN INPUT CARDS OUTPUT MASTER PRINTER-FILE NOTES
+           PERFORM 2 TIMES
+               READ CARDS
+               MOVE CARD-NAME TO MASTER-NAME
+               MOVE CARD-AMOUNT TO MASTER-AMOUNT
+               WRITE MASTER-RECORD
+           END-PERFORM
+           CLOSE MASTER
+           OPEN INPUT MASTER
+           WRITE PRINT-LINE FROM PARM-TEXT(1:PARM-LENGTH)
+               AFTER ADVANCING PAGE
+           PERFORM 2 TIMES
+               READ MASTER
+               MOVE MASTER-NAME TO DETAIL-NAME
+               MOVE MASTER-AMOUNT TO DETAIL-AMOUNT
+               WRITE PRINT-LINE FROM DETAIL-LINE AFTER ADVANCING 2
+           END-PERFORM
+           WRITE NOTE-LINE FROM 'A LINE'
+           DISPLAY 'DISPLAYED'
+           CLOSE CARDS MASTER PRINTER-FILE NOTES
+           MOVE 2 TO RETURN-CODE
+           GOBACK.

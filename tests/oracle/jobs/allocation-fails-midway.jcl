@@ -1,0 +1,15 @@
+//ALLOCMID JOB (1),TEST,MSGLEVEL=(1,1)
+//* What a step had allocated before one of its DDs failed.
+//MAKE     EXEC PGM=IEFBR14
+//A        DD   DSN=TEST.AM.A,DISP=(,CATLG),UNIT=SYSDA,
+//            SPACE=(TRK,1)
+//P        DD   DSN=TEST.AM.P,DISP=(,PASS,CATLG),UNIT=SYSDA,
+//            SPACE=(TRK,1)
+//Q        DD   DSN=TEST.AM.Q,DISP=(,PASS,CATLG),UNIT=SYSDA,
+//            SPACE=(TRK,1)
+//FAILS    EXEC PGM=IEFBR14
+//NEW      DD   DSN=TEST.AM.N,DISP=(,CATLG,CATLG),UNIT=SYSDA,
+//            SPACE=(TRK,1)
+//OLD      DD   DSN=TEST.AM.A,DISP=(OLD,DELETE,DELETE)
+//P        DD   DSN=TEST.AM.P,DISP=(OLD,KEEP)
+//MISSING  DD   DSN=TEST.AM.MISSING,DISP=OLD

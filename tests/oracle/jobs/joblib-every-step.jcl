@@ -1,0 +1,6 @@
+//JOBLIBS JOB (1),TEST,MSGLEVEL=(1,1)
+//* A JOBLIB that the job itself creates.
+//JOBLIB   DD   DSN=TEST.JL.LIB,DISP=(NEW,PASS),UNIT=SYSDA,
+//            SPACE=(TRK,(1,1,1))
+//ONE      EXEC PGM=IEFBR14
+//TWO      EXEC PGM=IEFBR14
