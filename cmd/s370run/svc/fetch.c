@@ -1,5 +1,6 @@
 /* Program fetch: reads a member, whatever form it has, and places it in storage. */
 #include "base/file.h"
+#include "io/io.h"
 #include "module/load.h"
 #include "module/program.h"
 #include "step/child.h"
@@ -97,8 +98,8 @@ static Program *place(Supervisor *sv, Module *module, const ModuleEntry *entry, 
     return name_copy(sv, &copy, name, entry);
 }
 
-/* In storage a native program is a call of the host, and a return. */
-static Program *place_stub(Supervisor *sv, const Member *member, const char *name,
+/* In storage a native program (`member`) or a host routine is a call of the host, and a return. */
+static Program *place_stub(Supervisor *sv, const Member *member, Service *routine, const char *name,
                            FetchFailure *failure)
 {
     Copy copy = {
@@ -108,9 +109,11 @@ static Program *place_stub(Supervisor *sv, const Member *member, const char *nam
     };
     if (!find_room(sv, &copy, false, &failure->error))
         return fail(failure, 0x106, REASON_NO_ROOM, name);
-    copy.native = memcpy(xmalloc(sizeof *member), member, sizeof *member);
+    if (member)
+        copy.native = memcpy(xmalloc(sizeof *member), member, sizeof *member);
     uint8_t stub[ROUTINE_SIZE];
-    storage_read(ram(sv), routine_address(sv, "NATIVE", native_enter), stub, sizeof stub);
+    storage_read(ram(sv), routine_address(sv, member ? "NATIVE" : "RESIDENT", routine), stub,
+                 sizeof stub);
     storage_write(ram(sv), copy.address, stub, sizeof stub);
     return name_copy(sv, &copy, name, &(ModuleEntry){0});
 }
@@ -141,7 +144,7 @@ static Program *fetch_member(Supervisor *sv, const ProgramMember *found, const c
         return fail(failure, 0x706, NO_REASON, name);
     }
     if (is_shipped || is_hosts)
-        return place_stub(sv, &found->member, name, failure);
+        return place_stub(sv, &found->member, native_enter, name, failure);
     Program *shared = share_with_member(sv, &found->member.entry);
     if (shared)
         return shared;
@@ -183,6 +186,8 @@ Program *program_fetch(Supervisor *sv, const char *name, uint32_t dcb, FetchFail
     case DATA_FAILED:
         return fail(failure, 0x806, REASON_SEARCH_FAILED, name);
     default:
+        if (io_resident_module(name))
+            return place_stub(sv, NULL, io_resident_module(name), name, failure);
         *failure = (FetchFailure){.code = 0x806, .reason = REASON_NOT_FOUND};
         explain_not_found(sv, dcb, name, &failure->error);
         return NULL;
