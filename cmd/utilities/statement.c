@@ -19,7 +19,7 @@ static size_t skip_word(const Cards *cards, size_t at)
     return at;
 }
 
-static bool is_comment(const Cards *cards)
+bool card_is_comment(const Cards *cards)
 {
     return cards->text.data[0] == '*' || skip_blanks(cards, 0) == cards->columns;
 }
@@ -27,7 +27,7 @@ static bool is_comment(const Cards *cards)
 static bool next_card(Cards *cards)
 {
     while (cards_next(cards))
-        if (!is_comment(cards))
+        if (!card_is_comment(cards))
             return true;
     return false;
 }
@@ -68,6 +68,21 @@ static bool gather_operands(Cards *cards, size_t skip, size_t at, Text *text)
     }
 }
 
+static bool parse_operands(Cards *cards, size_t skip, size_t at, Operand *operands)
+{
+    Text text = {0};
+    bool ok =
+        gather_operands(cards, skip, at, &text) && operands_parse(cards->utility, &text, operands);
+    text_free(&text);
+    return ok;
+}
+
+bool card_operands(Cards *cards, Operand *operands)
+{
+    *operands = (Operand){.spot = {cards->number, 1}};
+    return parse_operands(cards, 0, skip_blanks(cards, 0), operands);
+}
+
 bool statement_parse(Cards *cards, size_t skip, Statement *statement)
 {
     const char *card = (const char *)cards->text.data;
@@ -84,12 +99,8 @@ bool statement_parse(Cards *cards, size_t skip, Statement *statement)
     for (char *letter = verb; *letter; letter++)
         *letter = (char)toupper((unsigned char)*letter);
     *statement = (Statement){verb, {.spot = {cards->number, (uint32_t)start + 1}}};
-
-    Text text = {0};
-    bool ok = gather_operands(cards, skip, has_verb ? skip_blanks(cards, end) : start, &text) &&
-              operands_parse(cards->utility, &text, &statement->operands);
-    text_free(&text);
-    return ok;
+    return parse_operands(cards, skip, has_verb ? skip_blanks(cards, end) : start,
+                          &statement->operands);
 }
 
 bool statement_run(Utility *utility, const Verb *verbs, void *context, const Statement *statement)

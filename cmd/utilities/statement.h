@@ -22,6 +22,10 @@ typedef struct {
  */
 bool statement_parse(Cards *cards, size_t skip, Statement *statement);
 
+/* The same for cards that have operands alone. */
+bool card_operands(Cards *cards, Operand *operands);
+bool card_is_comment(const Cards *cards);
+
 typedef struct {
     const char *names;    /* the verb and its short forms */
     const char *keywords; /* as for operands_allow; NULL leaves the check to `run` */

@@ -225,7 +225,8 @@ bool utility_parm_has(const Utility *utility, const char *word)
 
 static bool open_print(Utility *utility)
 {
-    const StepField *other = description_extra(utility->description, "message-dd");
+    const char *extra = utility->kind->print_dd_extra;
+    const StepField *other = extra ? description_extra(utility->description, extra) : NULL;
     utility->print_dd = other                     ? other->value
                         : utility->kind->print_dd ? utility->kind->print_dd
                                                   : "SYSPRINT";

@@ -26,8 +26,9 @@ typedef struct {
     const char *name;
     const char *title; /* at the head of each page of messages */
     const char *messages[FAULT_KINDS];
-    uint32_t fault_code;  /* the return code for any of those */
-    const char *print_dd; /* SYSPRINT if NULL */
+    uint32_t fault_code;        /* the return code for any of those */
+    const char *print_dd;       /* SYSPRINT if NULL */
+    const char *print_dd_extra; /* the extra by which a caller names another, or NULL */
     bool print_optional;
     void (*run)(Utility *utility);
 } UtilityKind;

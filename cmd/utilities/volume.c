@@ -12,6 +12,12 @@ bool operand_dsname(Utility *utility, const Operand *operand, char name[DSNAME_S
            utility_reject(utility, FAULT_VALUE, operand->value_spot, "%s", utility->error.text);
 }
 
+bool is_tape_unit(const char *device)
+{
+    return strncmp(device, "24", 2) == 0 || strncmp(device, "34", 2) == 0 ||
+           strncmp(device, "TAPE", 4) == 0;
+}
+
 bool operand_volume(Utility *utility, const Operand *operands, CatalogEntry *entry)
 {
     const Operand *operand = operand_find(operands, "VOL");
@@ -26,8 +32,7 @@ bool operand_volume(Utility *utility, const Operand *operands, CatalogEntry *ent
         return utility_reject(utility, FAULT_VALUE, operand->value_spot,
                               "the form is VOL=device=serial, as in VOL=3350=PUB000");
     copy_string(entry->volume, length + 1, serial);
-    entry->tape = strncmp(device, "24", 2) == 0 || strncmp(device, "34", 2) == 0 ||
-                  strncmp(device, "TAPE", 4) == 0;
+    entry->tape = is_tape_unit(device);
     entry->file = entry->tape && serial[length] == ','
                       ? (uint32_t)strtoul(serial + length + 1, NULL, 10)
                       : entry->tape;

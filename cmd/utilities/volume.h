@@ -1,4 +1,4 @@
-/* The operands that name a data set and its volume, in IEHLIST and IEHPROGM. */
+/* The operands that name a data set and its volume, in IEHLIST, IEHPROGM and IDCAMS. */
 #ifndef UTILITIES_VOLUME_H
 #define UTILITIES_VOLUME_H
 
@@ -8,5 +8,7 @@
 bool operand_dsname(Utility *utility, const Operand *operand, char name[DSNAME_SIZE]);
 /* VOL=device=serial or VOL=device=(serial[,file]). If it is not given, the system's own volume. */
 bool operand_volume(Utility *utility, const Operand *operands, CatalogEntry *entry);
+
+bool is_tape_unit(const char *device);
 
 #endif
