@@ -244,22 +244,53 @@ static void multiply(Translation *t, const Node *node)
     set_pair(t, node->in.r1, RAX);
 }
 
-/* Dividing 64 bits by 64, the host faults only on a divisor of 0 or -1. */
-static void divide(Translation *t, const Node *node)
+/* By RCX. Dividing 64 bits by 64, the host faults only on a divisor of 0 or -1. */
+static void divide_pair(Translation *t, unsigned even)
 {
     Code *c = t->c;
-    x_op(c, X_MOVSXD, 8, RCX, second_operand(t, node, RCX));
+    x_op(c, X_MOVSXD, 8, RCX, reg(RCX));
     x_op(c, X_LEA, 4, RAX, mem(RCX, 1));
     x_alu_value(c, CMP, 4, reg(RAX), 1);
     decline_if(t, ON_NOT_ABOVE);
-    load_pair(t, node->in.r1, RAX);
+    load_pair(t, even, RAX);
     x_extend_sign(c);
     x_unary(c, IDIV, 8, reg(RCX));
     x_op(c, X_MOVSXD, 8, RCX, reg(RAX));
     x_alu(c, CMP, 8, RCX, reg(RAX));
     decline_if(t, ON_NOT_ZERO);
-    set_gpr(t, node->in.r1, RDX);
-    set_gpr(t, node->in.r1 + 1U, RAX);
+    set_gpr(t, even, RDX);
+    set_gpr(t, even + 1, RAX);
+}
+
+/* If the divisor is the usual one and the dividend has 32 bits, its reciprocal gives the answer. */
+static void divide(Translation *t, const Node *node)
+{
+    Code *c = t->c;
+    unsigned even = node->in.r1;
+    int32_t usual = (int32_t)node->site->divisor;
+    x_load(c, 4, RCX, second_operand(t, node, RCX));
+    if (usual < 2) {
+        divide_pair(t, even);
+        return;
+    }
+    Label unusual = x_label(c), done = x_label(c);
+    x_op(c, X_LEA, 4, RAX, mem(RCX, -usual));
+    x_alu(c, OR, 4, RAX, gpr(t, even));
+    x_jump(c, ON_NOT_ZERO, unusual);
+    Reg dividend = gpr_value(t, even + 1, RSI), remainder = gpr_target(t, even, RAX);
+    x_set(c, RAX, UINT64_MAX / (uint32_t)usual + 1);
+    x_unary(c, MUL, 8, reg(dividend));
+    x_op(c, X_IMUL, 4, RCX, reg(RDX));
+    x_load(c, 4, remainder, reg(dividend));
+    x_alu(c, SUB, 4, remainder, reg(RCX));
+    set_gpr(t, even, remainder);
+    set_gpr(t, even + 1, RDX);
+    x_bind(c, done);
+    x_section(c, COLD);
+    x_bind(c, unusual);
+    divide_pair(t, even);
+    x_jump(c, ALWAYS, done);
+    x_section(c, HOT);
 }
 
 static void set_program_mask(Translation *t, const Node *node)

@@ -1,7 +1,7 @@
 /* Watching instructions as they are executed, one at a time. */
 #include "jit/profile.h"
 
-#include <string.h>
+#include "base/bytes.h"
 
 Site *profile_find(Profile *profile, const Machine *m, uint32_t address)
 {
@@ -87,6 +87,15 @@ static void note_registers(Site *site, const uint32_t *registers)
     site->varied = (Registers)varied;
 }
 
+static void note_divisor(Site *site, Machine *m, const uint8_t *bytes)
+{
+    Instruction in = decode(bytes);
+    if (in.action != OP_D && in.action != OP_DR)
+        return;
+    uint32_t divisor = in.action == OP_D ? get32(bytes_at(m, indexed(m, &in))) : m->r[in.r2];
+    site->divisor = site->count == 0 || divisor == site->divisor ? divisor : 0;
+}
+
 uint32_t profile_step(Site *site, Machine *m)
 {
     const Instruction *in = &m->storage.decoded[site->address / 2];
@@ -94,6 +103,8 @@ uint32_t profile_step(Site *site, Machine *m)
     uint32_t following = site->address + instruction_length(bytes[0]);
     note_registers(site, m->r);
     note_variant(site, bytes, in->held.changing);
+    if (bytes[0] == OP_D || bytes[0] == OP_DR)
+        note_divisor(site, m, bytes);
     site->count = (uint16_t)(site->count + (site->count < UINT16_MAX));
 
     uint32_t next = interpret_afresh(m, site->address);

@@ -16,7 +16,7 @@ enum { ALL_REGISTERS = UINT16_MAX };
 
 static inline Registers register_bit(unsigned number)
 {
-    return number < 16 ? (Registers)(1U << number) : 0;
+    return (Registers)(number < 16 ? 1U << number : 0);
 }
 
 typedef struct {
@@ -27,6 +27,7 @@ typedef struct {
     bool overflowed;     /* it has set condition code 3 */
     bool ever_translated;
     uint32_t address;
+    uint32_t divisor; /* of a division that has only ever had one; else 0 */
     /* Where it has branched to. A count above the maximum means that there were more. */
     uint32_t targets[TARGET_MAX];
     uint8_t target_count;
