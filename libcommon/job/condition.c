@@ -66,9 +66,8 @@ static Outcome outcome_of(const Job *job, uint32_t first, uint32_t last)
 
 static bool term_holds(const Job *job, const Term *term, uint32_t steps_before)
 {
-    bool named = term->first_step != 0;
-    Outcome outcome = named ? outcome_of(job, term->first_step, term->last_step)
-                            : outcome_of(job, 1, steps_before);
+    bool named = term->step != 0;
+    Outcome outcome = outcome_of(job, named ? term->step : 1, named ? term->step : steps_before);
     const Sct *abend = outcome.last_abend;
     bool equal = term->comparison == COMPARE_EQ;
     switch (term->kind) {

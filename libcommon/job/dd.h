@@ -95,7 +95,7 @@ typedef struct {
 
     Printing printing;
     uint32_t output_limit; /* OUTLIM, in records */
-    TextList outputs;      /* the names of the OUTPUT statements in OUTPUT= */
+    TextList outputs;      /* OUTPUT=, each as STEP-NUMBER.NAME; the first is in `printing` */
     bool free_at_close;
 
     /* Of in-stream data: EBCDIC records of jfcb.dcb.lrecl bytes, in `data` or else spooled. */

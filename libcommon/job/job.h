@@ -49,7 +49,7 @@ typedef enum {
 /* One element of an IF statement's expression, which is kept in postfix order. */
 typedef struct {
     TermKind kind;
-    uint32_t first_step, last_step; /* those that it looks at; 0: all before the IF */
+    uint32_t step; /* 0: all before the IF */
     Comparison comparison;
     uint32_t value;
 } Term;
@@ -93,7 +93,6 @@ typedef struct {
     Clause clause;
     uint32_t region;      /* in K; 0 is all there is */
     uint32_t time_limit;  /* CPU seconds, or TIME_UNLIMITED; 0 is what the step before left */
-    uint32_t shares_time; /* with the steps from this one on: TIME= on a procedure's call */
     bool real_storage;    /* ADDRSPC=REAL */
     uint32_t dispatching; /* 16a+b of DPRTY=(a,b) */
     RestartDefinition restart;
@@ -145,6 +144,7 @@ typedef struct {
     char name[JOB_NAME_SIZE];
     uint32_t step; /* 0: it comes before the first */
     bool is_default;
+    bool is_card; /* JES2's, whose name is the code that a DD gives as its form */
     Printing printing;
     OperandList recorded;
 } OutputStatement;
@@ -210,7 +210,7 @@ typedef struct {
 } Job;
 
 /* job_table covers the whole job; the others, one struct each. */
-extern const Table jct_table, sct_table, step_table, job_table;
+extern const Table submission_table, jct_table, sct_table, step_table, job_table;
 
 void job_free(Job *job);
 

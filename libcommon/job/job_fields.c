@@ -20,10 +20,9 @@ static const Table cond_table = TABLE_OF("cond", CondTest, cond_fields);
 
 static const Field term_fields[] = {
     {1, "kind", FIELD_CHOICE, MEMBER(Term, kind), .choices = term_names},
-    {2, "first-step", FIELD_NUMBER, MEMBER(Term, first_step)},
-    {3, "last-step", FIELD_NUMBER, MEMBER(Term, last_step)},
-    {4, "comparison", FIELD_CHOICE, MEMBER(Term, comparison), .choices = comparison_names},
-    {5, "value", FIELD_NUMBER, MEMBER(Term, value)},
+    {2, "step", FIELD_NUMBER, MEMBER(Term, step)},
+    {3, "comparison", FIELD_CHOICE, MEMBER(Term, comparison), .choices = comparison_names},
+    {4, "value", FIELD_NUMBER, MEMBER(Term, value)},
 };
 static const Table term_table = TABLE_OF("term", Term, term_fields);
 
@@ -54,7 +53,6 @@ static const Field sct_fields[] = {
     {10, "clause", FIELD_TABLE, MEMBER(Sct, clause), .table = &clause_table},
     {11, "region", FIELD_NUMBER, MEMBER(Sct, region)},
     {12, "time-limit", FIELD_NUMBER, MEMBER(Sct, time_limit)},
-    {13, "shares-time", FIELD_NUMBER, MEMBER(Sct, shares_time)},
     {14, "real-storage", FIELD_FLAG, MEMBER(Sct, real_storage)},
     {15, "dispatching", FIELD_NUMBER, MEMBER(Sct, dispatching)},
     {16, "restart", FIELD_CHOICE, MEMBER(Sct, restart), .choices = restart_names},
@@ -105,7 +103,7 @@ static const Field submission_fields[] = {
     {13, "read-end", FIELD_SIGNED, MEMBER(Submission, read_end)},
     {14, "cards", FIELD_NUMBER, MEMBER(Submission, cards)},
 };
-static const Table submission_table = TABLE_OF("submission", Submission, submission_fields);
+const Table submission_table = TABLE_OF("submission", Submission, submission_fields);
 
 static const Field output_fields[] = {
     {1, "name", FIELD_NAME, MEMBER(OutputStatement, name)},
@@ -113,6 +111,7 @@ static const Field output_fields[] = {
     {3, "default", FIELD_FLAG, MEMBER(OutputStatement, is_default)},
     {4, "printing", FIELD_TABLE, MEMBER(OutputStatement, printing), .table = &printing_table},
     {5, "recorded", FIELD_LIST, MEMBER(OutputStatement, recorded), .table = &operand_table},
+    {6, "card", FIELD_FLAG, MEMBER(OutputStatement, is_card)},
 };
 static const Table output_table = TABLE_OF("output", OutputStatement, output_fields);
 

@@ -146,11 +146,9 @@ static void scan_line(Scanner *scanner, const char *path, const Line *line)
         end_statement(scanner);
 }
 
-bool parameters_read_file(Parameters *parameters, const char *path, Error *error)
+/* Closes the reader. */
+static bool scan(Parameters *parameters, const char *path, LineReader *reader, Error *error)
 {
-    LineReader *reader = lines_open(path, NULL, error);
-    if (!reader)
-        return false;
     path = arena_strdup(&parameters->arena, path);
     Scanner scanner = {.parameters = parameters, .sound = true};
     Line line;
@@ -165,6 +163,17 @@ bool parameters_read_file(Parameters *parameters, const char *path, Error *error
     if (result == LINE_FAILED)
         return error_prefix(error, "%s:%" PRIu32, path, line.number);
     return scanner.sound || error_set(error, "%s has mistakes", path);
+}
+
+bool parameters_read_file(Parameters *parameters, const char *path, Error *error)
+{
+    LineReader *reader = lines_open(path, NULL, error);
+    return reader && scan(parameters, path, reader, error);
+}
+
+bool parameters_read_text(Parameters *parameters, const char *name, const char *text, Error *error)
+{
+    return scan(parameters, name, lines_open_memory(text, strlen(text), NULL), error);
 }
 
 static char *shipped_path(const char *member)

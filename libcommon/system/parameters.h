@@ -48,6 +48,8 @@ typedef struct {
  */
 bool parameters_read(Parameters *parameters, const char *system, const char *member, Error *error);
 bool parameters_read_file(Parameters *parameters, const char *path, Error *error);
+/* From a command line, say. Diagnostics give `name` as the file. */
+bool parameters_read_text(Parameters *parameters, const char *name, const char *text, Error *error);
 void parameters_free(Parameters *parameters);
 /* For a member of free text: the site's file, else the shipped one, else NULL. Free it. */
 char *parameters_path(const char *system, const char *member);

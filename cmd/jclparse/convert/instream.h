@@ -1,0 +1,35 @@
+/* In-stream data: the cards after DD * or DD DATA, kept as EBCDIC records. */
+#ifndef CONVERT_INSTREAM_H
+#define CONVERT_INSTREAM_H
+
+#include "interpreter.h"
+
+struct InStream {
+    uint32_t width;
+    uint64_t records;
+    Bytes data;         /* empty if the records are staged, or were not wanted */
+    uint64_t staged_at; /* in the job's staging file */
+};
+
+/* Where a DD statement's data ends. */
+typedef struct {
+    bool ends_at_statement;
+    const char *delimiter, *written; /* of DLM=, in upper case and as written; or NULL */
+} DataEnd;
+
+/* Whether data follows the statement. It may be asked before symbols are replaced. */
+bool instream_follows(const Statement *statement);
+/* The statement has its parameters. */
+DataEnd instream_end(const Statement *statement, Arena *arena);
+/* The next card of the data, or NULL. A delimiter is left in the deck. */
+const Card *instream_peek(Deck *deck, const DataEnd *end);
+/* Reads the statement's data, and its delimiter. */
+const InStream *instream_read(Interpreter *in, const Statement *statement, Deck *deck);
+
+/* Appends a card as a record of `width` bytes, or reports why it cannot be one. */
+void instream_encode(Interpreter *in, const Card *card, uint32_t width, Buffer *out);
+/* Copies out `count` records, from the `first`. False, with errno, if they cannot be read. */
+bool instream_fetch(const Interpreter *in, const InStream *data, uint64_t first, size_t count,
+                    uint8_t *records);
+
+#endif

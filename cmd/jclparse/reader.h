@@ -1,0 +1,21 @@
+/* One run of the reader: takes jobs from its inputs, and does with each what the mode asks. */
+#ifndef READER_H
+#define READER_H
+
+#include "options.h"
+#include "submit/submit.h"
+
+typedef struct {
+    Options *options;
+    Submitter submitter; /* when queueing */
+    char *system;
+    bool failed; /* some input was bad, or could not be read */
+} Reader;
+
+/* Gives the exit status. */
+int reader_run(Options *options);
+/* Reads all the jobs of one stream, and closes it. False if there was none. */
+bool reader_read(Reader *reader, LineReader *lines, const char *name);
+LineOptions reader_line_options(Reader *reader);
+
+#endif

@@ -1,0 +1,95 @@
+/* Queues jobs, in batches of one sync each. */
+#include "submit/submit.h"
+
+#include "base/file.h"
+#include "print/listing.h"
+
+#include <unistd.h>
+
+enum { MOST_HELD = 256, MOST_HELD_MICROSECONDS = 20000 };
+
+bool submitter_open(Submitter *submitter, const char *system, Error *error)
+{
+    *submitter = (Submitter){.queue = queue_open(system, QUEUE_JOIN_RUN, error)};
+    return submitter->queue != NULL;
+}
+
+void submitter_flush(void *context)
+{
+    Submitter *submitter = context;
+    if (!submitter->held)
+        return;
+    Error error;
+    if (!queue_sync(submitter->queue, &error) ||
+        !(write_all(STDOUT_FILENO, submitter->lines.data, submitter->lines.length) ||
+          error_errno(&error, "jobs are queued, but their job lines cannot be written"))) {
+        diag_error("%s", error.text);
+        submitter->failed = true;
+    }
+    submitter->held = submitter->lines.length = 0;
+}
+
+/* A full queue makes a reader wait. What it has queued so far may be what makes room. */
+static bool submit_when_there_is_room(Submitter *submitter, const NewJob *job, JobEntry *entry,
+                                      Error *error)
+{
+    for (bool said = false; !queue_submit(submitter->queue, job, entry, error); said = true) {
+        if (error->code != EAGAIN)
+            return false;
+        if (!said && !submitter->held)
+            diag_report(DIAG_NOTE, NULL, "the queue is full; %s waits for room",
+                        job->job->jct.name);
+        submitter_flush(submitter);
+        if (submitter->failed || !queue_wait(submitter->queue, NULL, 0, -1, error))
+            return false;
+    }
+    return true;
+}
+
+static JobStatus status_of(const Jct *jct)
+{
+    if (jct->jcl_error)
+        return (JobStatus){JOB_JCL_ERROR, 0};
+    return (JobStatus){jct->type_of_run == TYPRUN_RUN ? JOB_QUEUED : JOB_COMPLETED, 0};
+}
+
+static void tell_operator(const Jct *jct, JobNumber number)
+{
+    char id[JOB_ID_SIZE];
+    for (size_t i = 0; i < jct->operator_messages.count; i++)
+        diag_report(DIAG_NOTE, NULL, "%s %s says: %s", job_id_text(number, id), jct->name,
+                    jct->operator_messages.items[i]);
+}
+
+bool submitter_add(Submitter *submitter, const Interpreter *in)
+{
+    const Jct *jct = &in->job.jct;
+    Buffer listing = {0};
+    listing_append(in, &listing);
+    NewJob job = {&in->job, buffer_text(&listing), in->staged, .status = status_of(jct)};
+    JobEntry entry;
+    Error error;
+    bool queued = submit_when_there_is_room(submitter, &job, &entry, &error);
+    buffer_free(&listing);
+    if (!queued) {
+        diag_error("job %s was not queued: %s", jct->name, error.text);
+        submitter->failed |= error.code != EFBIG;
+        return false;
+    }
+    tell_operator(jct, entry.number);
+    job_line_append(&submitter->lines, entry.number, entry.name, entry.status);
+    if (!submitter->held++)
+        submitter->held_since = jct->submission.read_end;
+    if (submitter->held == MOST_HELD ||
+        jct->submission.read_end - submitter->held_since >= MOST_HELD_MICROSECONDS)
+        submitter_flush(submitter);
+    return true;
+}
+
+bool submitter_close(Submitter *submitter)
+{
+    submitter_flush(submitter);
+    queue_close(submitter->queue);
+    buffer_free(&submitter->lines);
+    return !submitter->failed;
+}
