@@ -29,7 +29,7 @@ static int64_t job_time_left(const Run *run)
                left_of(cap, jct->cpu_microseconds));
 }
 
-/* With TIME=0 a step has what the one before left; in a procedure, steps may share a limit. */
+/* With TIME=0 a step has what the one before left, which is how a procedure shares a limit. */
 static int64_t step_time_left(const Run *run)
 {
     const JobStep *steps = run->job.steps.items;
@@ -38,7 +38,7 @@ static int64_t step_time_left(const Run *run)
         owner--;
     const Sct *sct = &steps[owner].sct;
     uint64_t used = 0;
-    for (size_t i = sct->shares_time ? sct->shares_time - 1 : owner; i < run_index(run); i++)
+    for (size_t i = owner; i < run_index(run); i++)
         used += steps[i].sct.cpu_microseconds;
     return left_of(sct->time_limit, used);
 }
