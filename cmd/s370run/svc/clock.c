@@ -135,14 +135,13 @@ void svc_time(Supervisor *sv)
         sv->r[0] = to_timer_units(time);
     else if (unit == TIME_BIN)
         sv->r[0] = (uint32_t)(time / HUNDREDTH);
-    else if (unit == TIME_DEC)
-        sv->r[0] = packed_time(time);
     else if (unit == TIME_MIC)
         sv->r[15] = store_doubleword(sv, time * TOD_MICROSECOND);
     else if (unit == TIME_STCK)
         sv->r[15] = store_doubleword(sv, cpu_clock(sv->cpu));
-    else
-        abend(sv, 0x10B, NO_REASON, "TIME has no unit %u", unit);
+    else /* DEC, and any other value: programs that want only the date leave R1 as it happens to be
+          */
+        sv->r[0] = packed_time(time);
     sv->r[1] = packed_date(now);
     storage_put32(ram(sv), sv->cvt + CVT_DATE, packed_date(clock_local(sv)));
 }
