@@ -115,7 +115,7 @@ typedef struct {
 /* Dynamic allocation. The new DD joins the description. */
 StepDd *step_allocate(Step *step, const StepAllocation *request, Error *error);
 /* Disposes of a DD now, and takes it out. `disposition` overrides its own, or is NULL. */
-bool step_free(Step *step, const char *dd, const char *disposition, Error *error);
+bool step_free(Step *step, const char *name, const char *disposition, Error *error);
 /*
  * Takes a data set's name for the rest of the job, as DISP=OLD or SHR would: to be done before
  * deleting or renaming one that has no DD. DYNAMIC_IN_USE names the job that has it.
@@ -136,13 +136,13 @@ enum { STEP_NO_DD = ENXIO };
 /* NULL if there is none. */
 StepDd *step_dd(Step *step, const char *name);
 /* These open a DD in one call. Errors name it. A missing DD also gets the message IEC130I. */
-RecordReader *step_reader(Step *step, const char *dd, Error *error);
+RecordReader *step_reader(Step *step, const char *name, Error *error);
 /* `defaults`, or NULL, gives what neither the DD nor the label does. */
-RecordWriter *step_writer(Step *step, const char *dd, const Attributes *defaults, Error *error);
-Library *step_library(Step *step, const char *dd, Error *error);
+RecordWriter *step_writer(Step *step, const char *name, const Attributes *defaults, Error *error);
+Library *step_library(Step *step, const char *name, Error *error);
 /* These close what those opened, and report its use. Closing a NULL reader is harmless. */
-void step_close_reader(Step *step, const char *dd, RecordReader *reader);
-bool step_close_writer(Step *step, const char *dd, RecordWriter *writer, Error *error);
+void step_close_reader(Step *step, const char *name, RecordReader *reader);
+bool step_close_writer(Step *step, const char *name, RecordWriter *writer, Error *error);
 /* The abend that a failure of the record layer calls for: 0x722 for OUTLIM, 0xB37... or 0. */
 uint32_t step_abend_for(const Error *error, const StepDd *dd);
 

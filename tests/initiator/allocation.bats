@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # What the recorded jobs leave out: generations, host files, tapes, volumes and z/OS's additions.
+# shellcheck disable=SC2016
 load ../helper
 load common
 
@@ -34,7 +35,7 @@ LAST
 END
     assert_line 'shown: TWO'
     assert_line 'shown: THREE TWO LAST'
-    assert_equal "$(ls "$BATCH370_SYSTEM/volumes/PUB000" | xargs)" 'MY.GDG.G0002V00 MY.GDG.G0003V00'
+    assert_equal "$(ls "$BATCH370_SYSTEM/volumes/PUB000")" $'MY.GDG.G0002V00\nMY.GDG.G0003V00'
     while read -r message operands; do
         job <<<$'//S EXEC PGM=IEFBR14\n'"//A DD $operands"
         assert_line --partial "$message TEST S A"

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # Limits on a step, and what it says to the operator.
+# shellcheck disable=SC2016
 load ../helper
 load common
 

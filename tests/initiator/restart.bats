@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # An initiator that dies, and steps that are run again.
+# shellcheck disable=SC2016
 load ../helper
 load common
 
@@ -83,7 +84,7 @@ END
         touch ran
         "$BATCH370_BUILD/tests/aids/kill_at_sync" "$sync" initiator <line >/dev/null && break
         state=$(initiator <line 2>/dev/null | cut -f3)
-        kept=$(ls "$BATCH370_SYSTEM"/{catalog,volumes/PUB000} 2>/dev/null | grep -cx A || true)
+        kept=$(find "$BATCH370_SYSTEM" -name A | wc -l)
         case "$state/$(xargs <ran)/$kept" in
         'ABEND SFF3//0' | 'ABEND SFF3/ONE/'[02] | 'ABEND SFF3/ONE TWO/2' | 'CC 0000/ONE TWO/0') ;;
         *) fail "killed at sync $sync: $state, ran $(xargs <ran), $kept of entry and data set" ;;

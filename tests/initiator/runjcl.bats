@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # The pipeline as a whole: options, step lines and exit statuses.
+# shellcheck disable=SC2016,SC2154
 load ../helper
 load common
 
@@ -55,7 +56,6 @@ END
 }
 
 @test "arguments are never parsed by a shell, and a link to runjcl finds the tools" {
-    # shellcheck disable=SC2016
     local name='-a $(touch oops) "b".jcl'
     echo '//S EXEC PGM=IEFBR14' >"./$name"
     ln -s "$(command -v runjcl)" linked

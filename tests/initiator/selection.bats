@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # Which jobs an initiator runs, and how several share the work.
+# shellcheck disable=SC2016
 load ../helper
 load common
 
