@@ -7,6 +7,7 @@
 #   cmd/preload/NAME.c         libexec/NAME.so, which is loaded into users' programs
 #   tests/KIND/NAME.c          a unit test, fuzz target or benchmark of libcommon
 #   tests/KIND/TOOL/NAME.c     the same, linked with TOOL
+#   tests/preload/NAME.c       a library that tests give to LD_PRELOAD
 #
 # VARIANT=sanitize, fuzz or coverage builds a whole second tree under build/VARIANT.
 
@@ -58,6 +59,7 @@ FULL_BIN := $(FULL_TOOLS:%=$(ROOT)/libexec/%-full)
 UTILITY_BIN := $(UTILITIES:%=$(ROOT)/libexec/%)
 PRELOADS := $(patsubst cmd/preload/%.c,$(ROOT)/libexec/%.so,$(wildcard cmd/preload/*.c))
 COMMON := $(B)/libcommon.a
+PRELOADS := $(addsuffix .so,$(call programs,preload))
 
 .PHONY: all demo test check check-programs lint format bench clean
 all: $(BIN) $(FULL_BIN) $(UTILITY_BIN) $(PRELOADS) $(ROOT)/sys1 $(ROOT)/bin/runjcl
@@ -116,6 +118,12 @@ $(call programs,bench) $(call programs,aids): $(B)/tests/%: $(B)/tests/%.o \
 $(call programs,fuzz): $(B)/tests/%: $(B)/tests/%.o $$(call tool_archive,$$*) $(COMMON)
 	$(call link,-fsanitize=fuzzer)
 
+# Never sanitized: it is loaded into the shell and other programs too.
+$(PRELOADS): $(B)/%.so: %.c
+	$(call say,CC)
+	@mkdir -p $(@D)
+	$(Q)$(CC) $(call source_flags,$<) $(WARNINGS) $(WERROR) -O1 -fPIC -shared -o $@ $<
+
 $(B)/sys1:
 	@mkdir -p $(@D) && ln -sfn ../../sys1 $@
 
@@ -138,7 +146,7 @@ test:
 check: check-programs
 	@TESTS='$(TESTS)' tests/run $(VARIANT)
 
-check-programs: all $(call programs,unit) $(call programs,aids)
+check-programs: all $(call programs,unit) $(call programs,aids) $(PRELOADS)
 
 lint: $(SOURCES:%.c=build/lint/%.tidy)
 	clang-format --dry-run -Werror $$(find cmd libcommon tests -name '*.[ch]')

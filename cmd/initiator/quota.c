@@ -1,6 +1,7 @@
 /* Works out a step's limits, and measures it against them. */
 #include "quota.h"
 
+#include "output_limit.h"
 #include "sysout.h"
 
 #include "base/file.h"
@@ -63,7 +64,7 @@ static uint64_t spool_limit(const Run *run)
 
 bool quota_needs_watching(const Run *run)
 {
-    return run_is_confined(run) || spool_limit(run);
+    return run_is_confined(run) || spool_limit(run) || output_is_limited(run);
 }
 
 uint64_t quota_bytes_written(pid_t pid)
@@ -79,7 +80,7 @@ uint64_t quota_bytes_written(pid_t pid)
     return bytes;
 }
 
-uint32_t quota_check(const Run *run, pid_t pid, Error *error)
+uint32_t quota_check(Run *run, pid_t pid, Error *error)
 {
     const Jct *jct = &run->job.jct;
     uint64_t spool = spool_limit(run), disk = run->site->confined.disk_bytes;
@@ -88,6 +89,8 @@ uint32_t quota_check(const Run *run, pid_t pid, Error *error)
         error_set(error, "the job's SYSOUT passed the limit of %" PRIu64 " bytes", spool);
         return ABEND_OUTPUT_LIMIT;
     }
+    if (!output_is_within_limits(run, error))
+        return ABEND_OUTPUT_LIMIT;
     if (!run_is_confined(run))
         return 0;
     if (disk && jct->bytes_written + quota_bytes_written(pid) > disk) {

@@ -15,6 +15,6 @@ bool quota_needs_watching(const Run *run);
 /* The bytes that a process has written, with those of the children that it has waited for. */
 uint64_t quota_bytes_written(pid_t pid);
 /* The abend for a limit that is passed, with its cause in `error`; else 0. */
-uint32_t quota_check(const Run *run, pid_t pid, Error *error);
+uint32_t quota_check(Run *run, pid_t pid, Error *error);
 
 #endif

@@ -36,6 +36,7 @@ typedef struct {
     bool recovering;    /* dispositions may have been done once already */
     bool told_confined; /* the listing says what is in force */
     size_t replies_used;
+    unsigned output_warnings; /* a bit for each limit that has been passed */
     SiteVolumes volumes; /* read when first needed */
     bool has_volumes;
     CodePage codepage;

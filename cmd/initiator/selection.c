@@ -6,6 +6,8 @@
 #include "base/diag.h"
 #include "base/tool.h"
 
+#include "queue/outserv.h"
+
 #include <stdatomic.h>
 #include <sys/mman.h>
 
@@ -33,7 +35,7 @@ static bool run_next(Worker *worker, bool *found, Error *error)
     if (*found && entry.status.state != JOB_QUEUED)
         worker_report(worker, &entry);
     worker->submitted.count = 0;
-    return true;
+    return outserv_start_dynamic_writer(worker->queue, error);
 }
 
 /* A draining worker stays while another is busy, since that one's job may release more. */

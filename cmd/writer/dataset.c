@@ -23,31 +23,20 @@ Printer printer_for(Device *device, const Printout *printout, const Sysout *syso
     };
 }
 
-static bool print_from(const char *path, Printer *printer, Error *error)
+bool print_records(Queue *queue, const Printout *printout, const Sysout *sysout, Printer *printer,
+                   Error *error)
 {
-    Location location = location_of(LOCATION_SPOOL, path);
-    RecordReader *reader = reader_open(&location, 1, error);
-    if (!reader)
+    RecordReader *reader = NULL;
+    if (!queue_read_sysout(queue, printout->entry.number, sysout->file, &reader, error))
         return false;
     Record record;
-    Error ignored;
     DataResult result = DATA_OK;
-    for (uint64_t seen = 0; !device_has_failed(printer->device, &ignored) &&
+    for (uint64_t seen = 0; reader && !device_has_failed(printer->device, error) &&
                             (result = reader_next(reader, &record, error)) == DATA_OK;)
         if (seen++ >= printer->records)
             printer_put(printer, reader_attributes(reader), &record);
     reader_close(reader);
     return result != DATA_FAILED;
-}
-
-bool print_records(Queue *queue, const Printout *printout, const Sysout *sysout, Printer *printer,
-                   Error *error)
-{
-    SysoutFile file;
-    bool ok = queue_open_sysout(queue, printout->entry.number, sysout->file, &file, error) &&
-              (!file.path || print_from(file.path, printer, error));
-    queue_close_sysout(&file);
-    return ok;
 }
 
 /*
@@ -106,7 +95,7 @@ static uint64_t print_filtered(Writer *writer, Device *device, Command *command)
     bool ok = (command->input = scratch_file(&error)) && (command->output = scratch_file(&error));
     if (ok) {
         Section section = section_of(command->sysout);
-        Device *text = device_over(command->input, &text_format);
+        Device *text = device_over(command->input);
         device_begin_job(text, command->printout);
         device_begin_section(text, &section);
         records = print_all(writer, text, command->printout, command->sysout);
@@ -130,7 +119,7 @@ static uint64_t print_by_program(Writer *writer, Device *device, const Printout 
                                  const Sysout *sysout)
 {
     Command command = {
-        .text = site_filter(writer->site, sysout->program), .printout = printout, .sysout = sysout};
+        .text = outserv_filter(writer->outserv, sysout->program), .printout = printout, .sysout = sysout};
     char *path = NULL;
     if (!command.text && !printout->job.jct.submission.confined) {
         command.text = path = find_native_writer(writer, printout, sysout->program);

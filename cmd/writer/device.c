@@ -19,6 +19,7 @@ typedef enum { SPAN_ALL, SPAN_JOB, SPAN_SECTION } Span;
 
 struct Device {
     Target target;
+    const Format *format;
     Outlet outlet; /* the first three are standard output, by what it turns out to be */
     Span span;     /* of a document */
     FILE *shared;  /* for SPAN_ALL */
@@ -31,14 +32,17 @@ struct Device {
     Error failure;
 };
 
+static bool ends_with(const char *text, const char *end)
+{
+    size_t length = strlen(text);
+    return length >= strlen(end) && strcmp(text + length - strlen(end), end) == 0;
+}
+
 bool is_bundle_path(const char *path)
 {
-    static const char *const suffixes[] = {".zip", ".tar",     ".tar.gz",
-                                           ".tgz", ".tar.bz2", ".tar.xz"};
-    size_t length = strlen(path);
+    static const char *const suffixes[] = {".zip", ".tar", ".tar.gz", ".tgz", ".tar.bz2", ".tar.xz"};
     for (size_t i = 0; i < COUNT_OF(suffixes); i++)
-        if (length > strlen(suffixes[i]) &&
-            strcmp(path + length - strlen(suffixes[i]), suffixes[i]) == 0)
+        if (ends_with(path, suffixes[i]))
             return true;
     return false;
 }
@@ -59,20 +63,21 @@ Device *device_open(const Target *target, unsigned max_rc)
 {
     Device *device = xcalloc(1, sizeof *device);
     device->target = *target;
+    device->format = format_of(target->format);
     device->outlet = outlet_of(target);
     device->document.max_rc = max_rc;
     if (device->outlet <= TO_PIPE)
         device->shared = stdout;
     else
         device->span =
-            device->outlet == TO_BUNDLE && !target->format->is_whole ? SPAN_SECTION : SPAN_JOB;
+            device->outlet == TO_BUNDLE && !format_is_whole(target->format) ? SPAN_SECTION : SPAN_JOB;
     return device;
 }
 
-Device *device_over(FILE *stream, const Format *format)
+Device *device_over(FILE *stream)
 {
     Device *device = xcalloc(1, sizeof *device);
-    device->target.format = format;
+    device->format = format_of(OUTPUT_TEXT);
     device->shared = stream;
     return device;
 }
@@ -136,7 +141,7 @@ static char *name_document(const Device *device, const Section *section)
     char escaped[ESCAPED_NAME_SIZE];
     Buffer name = {0};
     if (device->outlet == TO_DIRECTORY)
-        buffer_printf(&name, "%s/", device->target.path);
+        buffer_printf(&name, "%s%s", device->target.path, ends_with(device->target.path, "/") ? "" : "/");
     name_escape(escaped, printout->entry.name);
     buffer_printf(&name, "%s%s%s", job_id_text(printout->entry.number, id), *escaped ? "." : "",
                   escaped);
@@ -146,7 +151,7 @@ static char *name_document(const Device *device, const Section *section)
         name_escape(escaped, section->name.text);
         buffer_printf(&name, "/%03u.%s", device->sections, escaped);
     }
-    buffer_printf(&name, ".%s", device->target.format->suffix);
+    buffer_printf(&name, ".%s", device->format->suffix);
     return buffer_text(&name);
 }
 
@@ -179,7 +184,7 @@ static void open_document(Device *device, const Section *section)
     device->name = name_document(device, section);
     device->document.stream = open_stream(device, &error);
     if (device->document.stream)
-        call(device, device->target.format->open);
+        call(device, device->format->open);
     else
         device_fail(device, &error);
 }
@@ -201,7 +206,7 @@ static bool deliver(Device *device, Error *error)
 
 static void close_document(Device *device)
 {
-    const Format *format = device->target.format;
+    const Format *format = device->format;
     Document *document = &device->document;
     Error error;
     if (!document->stream)
@@ -227,7 +232,7 @@ void device_begin_job(Device *device, const Printout *printout)
     device->sections = 0;
     if (device->span != SPAN_SECTION)
         open_document(device, NULL);
-    call(device, device->target.format->begin_job);
+    call(device, device->format->begin_job);
 }
 
 void device_begin_section(Device *device, const Section *section)
@@ -236,24 +241,24 @@ void device_begin_section(Device *device, const Section *section)
     device->unsettled = true;
     if (device->span == SPAN_SECTION)
         open_document(device, section);
-    if (is_writing(device) && device->target.format->begin_section)
-        device->target.format->begin_section(&device->document, section);
+    if (is_writing(device) && device->format->begin_section)
+        device->format->begin_section(&device->document, section);
 }
 
 void device_line(Device *device, const Line *line)
 {
     if (!is_writing(device))
         return;
-    device->target.format->line(&device->document, line);
+    device->format->line(&device->document, line);
     check_stream(device);
 }
 
 bool device_record(Device *device, const Attributes *attributes, const Record *record)
 {
-    if (!device->target.format->record)
+    if (!device->format->record)
         return false;
     if (is_writing(device)) {
-        device->target.format->record(&device->document, attributes, record);
+        device->format->record(&device->document, attributes, record);
         check_stream(device);
     }
     return true;
@@ -261,7 +266,7 @@ bool device_record(Device *device, const Attributes *attributes, const Record *r
 
 void device_end_section(Device *device)
 {
-    call(device, device->target.format->end_section);
+    call(device, device->format->end_section);
     if (device_keeps_sections(device))
         call(device, flush_stream);
     if (device->span == SPAN_SECTION)
@@ -270,13 +275,13 @@ void device_end_section(Device *device)
 
 void device_flush(Device *device)
 {
-    call(device, device->target.format->flush);
+    call(device, device->format->flush);
     call(device, flush_stream);
 }
 
 void device_end_job(Device *device)
 {
-    call(device, device->target.format->end_job);
+    call(device, device->format->end_job);
     call(device, flush_stream);
     if (device->span != SPAN_ALL)
         close_document(device);
@@ -287,7 +292,7 @@ void device_end_job(Device *device)
 
 bool device_holds_all(const Device *device)
 {
-    return device->outlet == TO_BUNDLE || (device->shared && device->target.format->is_whole);
+    return device->outlet == TO_BUNDLE || (device->shared && format_is_whole(device->target.format));
 }
 
 /* Not so a pipe: its reader may have thrown away all that it took. */

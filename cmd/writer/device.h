@@ -19,8 +19,8 @@ bool is_bundle_path(const char *path);
 
 /* Touches nothing until there is a job to write. The target is copied, but not its texts. */
 Device *device_open(const Target *target, unsigned max_rc);
-/* For one document, on a stream that stays the caller's. */
-Device *device_over(FILE *stream, const Format *format);
+/* For one document of text, on a stream that stays the caller's. */
+Device *device_over(FILE *stream);
 /* Ends what is open, makes it safe, and frees the device. */
 bool device_close(Device *device, Error *error);
 const Target *device_target(const Device *device);

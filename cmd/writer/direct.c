@@ -67,7 +67,7 @@ static bool goes_direct(const Writer *writer, const Printout *printout, const Sy
     if (sysout->entry && !job_has_ended(printout->entry.status))
         return false;
     SysoutList routes = {0};
-    route_sysout(&printout->job, &printout->entry, sysout, &routes);
+    route_sysout(&(Routing){writer->outserv, &printout->job, &printout->entry}, sysout, &routes);
     bool plain = routes.count == 1 && routes.items[0].copies <= 1 && !*routes.items[0].program &&
                  !writer_route(writer, &routes.items[0].needs) &&
                  writer_accepts(writer, &routes.items[0].needs, 0);
@@ -77,17 +77,12 @@ static bool goes_direct(const Writer *writer, const Printout *printout, const Sy
 
 static bool has_records(Writer *writer, const Printout *printout, const Sysout *sysout)
 {
-    SysoutFile file;
-    Error ignored;
-    Location location = {.kind = LOCATION_SPOOL};
     RecordReader *reader = NULL;
-    if (queue_open_sysout(writer->queue, printout->entry.number, sysout->file, &file, &ignored) &&
-        (location.paths[0] = file.path))
-        reader = reader_open(&location, 1, &ignored);
     Record record;
-    bool any = reader && reader_next(reader, &record, &ignored) == DATA_OK;
+    Error ignored;
+    bool any = queue_read_sysout(writer->queue, printout->entry.number, sysout->file, &reader, &ignored) &&
+               reader && reader_next(reader, &record, &ignored) == DATA_OK;
     reader_close(reader);
-    queue_close_sysout(&file);
     return any;
 }
 

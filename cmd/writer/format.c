@@ -4,7 +4,6 @@
 #include "base/bytes.h"
 
 #include <stdlib.h>
-#include <strings.h>
 
 /* Text, as asa(1) makes it: a form feed for a new page, a carriage return for an overprint. */
 
@@ -90,7 +89,7 @@ static bool text_close(Document *document, Error *error)
     return true;
 }
 
-const Format text_format = {
+static const Format text_format = {
     .suffix = "txt",
     .open = text_open,
     .begin_section = text_begin_section,
@@ -116,7 +115,7 @@ static void asa_line(Document *document, const Line *line)
     text->starts_section = false;
 }
 
-const Format asa_format = {
+static const Format asa_format = {
     .suffix = "asa",
     .open = text_open,
     .begin_section = text_begin_section,
@@ -173,22 +172,13 @@ static void raw_record(Document *document, const Attributes *attributes, const R
     } while (done < record->length);
 }
 
-const Format raw_format = {.suffix = "raw", .line = raw_line, .record = raw_record};
+static const Format raw_format = {.suffix = "raw", .line = raw_line, .record = raw_record};
 
-bool format_named(const char *name, const Format **format)
+const Format *format_of(OutputFormat format)
 {
-    static const struct {
-        const char *name;
-        const Format *format;
-    } formats[] = {
-        {"text", &text_format}, {"asa", &asa_format}, {"raw", &raw_format},
-        {"pdf", &pdf_format},   {"xml", &xml_format}, {"junit", &junit_format},
+    static const Format *const formats[] = {
+        [OUTPUT_TEXT] = &text_format, [OUTPUT_ASA] = &asa_format, [OUTPUT_RAW] = &raw_format,
+        [OUTPUT_PDF] = &pdf_format,   [OUTPUT_XML] = &xml_format, [OUTPUT_JUNIT] = &junit_format,
     };
-    for (size_t i = 0; i < COUNT_OF(formats); i++) {
-        if (strcasecmp(name, formats[i].name) == 0) {
-            *format = formats[i].format;
-            return true;
-        }
-    }
-    return false;
+    return formats[format];
 }

@@ -44,9 +44,8 @@ typedef struct {
 } Document;
 
 /* Any of the calls but `line` may be NULL. */
-struct Format {
+typedef struct {
     const char *suffix;
-    bool is_whole; /* nothing of a document is usable before its end */
     void (*open)(Document *document);
     void (*begin_job)(Document *document);
     void (*begin_section)(Document *document, const Section *section);
@@ -59,14 +58,17 @@ struct Format {
     void (*end_job)(Document *document);
     /* Frees the state, whatever the result. */
     bool (*close)(Document *document, Error *error);
-};
+} Format;
 
-extern const Format text_format, asa_format, raw_format;
 extern const Format pdf_format FULL_ONLY, xml_format FULL_ONLY, junit_format FULL_ONLY;
 
-#define FORMAT_NAMES "text|asa|raw|pdf|xml|junit"
+/* NULL if only the full writer has it. */
+const Format *format_of(OutputFormat format);
 
-/* False if there is no such name. *format is NULL if only the full writer has it. */
-bool format_named(const char *name, const Format **format);
+/* Whether nothing of a document is usable before its end. */
+static inline bool format_is_whole(OutputFormat format)
+{
+    return format >= OUTPUT_PDF;
+}
 
 #endif

@@ -2,46 +2,37 @@
 #ifndef WRITER_OPTIONS_H
 #define WRITER_OPTIONS_H
 
-#include "base/memory.h"
+#include "queue/outserv.h"
 
-#include <stdint.h>
-
-typedef struct Format Format;
-
-enum { MOST_SEPARATORS = 3, MOST_PAGE_LINES = 254, HIGHEST_RETURN_CODE = 4095 };
-
-typedef enum { MODE_NAMED, MODE_DRAIN, MODE_SERVE } Mode;
+typedef enum { MODE_NAMED = 0, MODE_DRAIN = 1, MODE_SERVE = 2 } Mode;
+typedef enum { TYPE_ANY, TYPE_PRINT, TYPE_PUNCH } OutputType;
 typedef enum { PAUSE_NEVER, PAUSE_FORMS, PAUSE_DATA_SET } Pause;
 
 /* Which output entries this writer takes. Whatever is NULL or 0 takes all. */
 typedef struct {
     const char *classes; /* in order of preference */
     const char *destination, *forms, *fcb, *ucs;
-    bool only_print, only_punch;
+    OutputType type;
     uint64_t least_bytes, most_bytes;
     bool held;   /* those that are held, as well */
     bool routed; /* only those whose destination has a directory or a command */
 } Criteria;
 
-/* Where output goes: a directory or a bundle, a command, or with neither standard output. */
-typedef struct {
-    const char *path, *command;
-    const Format *format;
-    unsigned separators, trailers; /* pages before and after each job */
-    const char *separator_command;
-    unsigned page_lines; /* for data without carriage control; 0 leaves it unbroken */
-} Target;
-
 typedef struct {
     const char *system;
     Mode mode;
     Criteria criteria;
-    Target target;
+    Target target; /* with neither path nor command, standard output */
     VECTOR(const char *) ddnames; /* --dd */
     bool keep, direct;
     Pause pause;
     unsigned max_rc;
     char *const *jobs; /* operands, in place of job lines; ended by NULL */
 } Options;
+
+typedef enum { OPTIONS_RUN, OPTIONS_ANSWERED, OPTIONS_MISUSED } OptionsResult;
+
+/* Prints the help, the version or what is wrong. The caller frees ddnames.items. */
+OptionsResult options_parse(Options *options, int argc, char **argv);
 
 #endif

@@ -123,10 +123,10 @@ static bool write_from_queue(Writer *writer, Error *error)
     return true;
 }
 
-int writer_run(const Options *options, const Site *site, const char *system)
+int writer_run(const Options *options, const Outserv *outserv, const char *system)
 {
     Error error;
-    Writer writer = {.options = options, .site = site, .signals = -1};
+    Writer writer = {.options = options, .outserv = outserv, .signals = -1};
     bool named = options->mode == MODE_NAMED;
     writer.queue = queue_open(system, named ? QUEUE_JOIN_RUN : 0, &error);
     if (!writer.queue) {

@@ -14,7 +14,7 @@ static bool matches(const char *wanted, const char *name, const char *standard)
 const Target *writer_route(const Writer *writer, const OutputNeeds *needs)
 {
     const Options *options = writer->options;
-    const Destination *destination = site_destination(writer->site, needs->destination);
+    const Destination *destination = outserv_destination(writer->outserv, needs->destination);
     if (!destination || options->criteria.destination || options->ddnames.count > 0)
         return NULL;
     return destination->target.path || destination->target.command ? &destination->target : NULL;
@@ -25,13 +25,13 @@ bool writer_accepts(const Writer *writer, const OutputNeeds *needs, uint64_t byt
     const Criteria *criteria = &writer->options->criteria;
     bool routed = writer_route(writer, needs);
     bool is_for_another =
-        !routed && !criteria->destination && site_destination(writer->site, needs->destination);
+        !routed && !criteria->destination && outserv_destination(writer->outserv, needs->destination);
     return !is_for_another && (routed || !criteria->routed) && (!needs->held || criteria->held) &&
            (!criteria->classes || strchr(criteria->classes, needs->output_class)) &&
            matches(criteria->destination, needs->destination, "LOCAL") &&
            matches(criteria->forms, needs->forms, "STD") &&
            matches(criteria->fcb, needs->fcb, "STD") && matches(criteria->ucs, needs->ucs, "STD") &&
-           !(needs->punch ? criteria->only_print : criteria->only_punch) &&
+           criteria->type != (needs->punch ? TYPE_PRINT : TYPE_PUNCH) &&
            bytes >= criteria->least_bytes &&
            (!criteria->most_bytes || bytes <= criteria->most_bytes);
 }

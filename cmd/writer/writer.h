@@ -6,7 +6,6 @@
 #define WRITER_WRITER_H
 
 #include "lines.h"
-#include "site.h"
 
 /* What becomes of an entry once its listing is safe. */
 typedef enum { FATE_FINISH, FATE_KEEP } Fate;
@@ -21,7 +20,7 @@ typedef struct Following Following;
 
 typedef struct {
     const Options *options;
-    const Site *site;
+    const Outserv *outserv;
     Queue *queue;
     Device *device;
     VECTOR(Receipt) unsettled; /* written to the device, and not yet known to be safe */
@@ -38,7 +37,7 @@ static inline void writer_raise_status(Writer *writer, int status)
 }
 
 /* run.c: does all that the options ask, and gives the exit status. */
-int writer_run(const Options *options, const Site *site, const char *system);
+int writer_run(const Options *options, const Outserv *outserv, const char *system);
 
 /* take.c. These fail only if the writer cannot go on. */
 

@@ -7,7 +7,7 @@
 typedef struct {
     Store *store;
     JobHeader *job;
-    Job tables;
+    Routing routing;
     VECTOR(OutputHeader) made;
 } Gathering;
 
@@ -43,7 +43,7 @@ static void gather_one(Gathering *gathering, Dsb dsb)
         return;
     JobHeader *job = gathering->job;
     SysoutList routes = {0};
-    route_sysout(&gathering->tables, &job->entry, &dsb.sysout, &routes);
+    route_sysout(&gathering->routing, &dsb.sysout, &routes);
     for (size_t i = 0; i < routes.count; i++) {
         dsb.sysout = routes.items[i];
         if (i > 0) {
@@ -62,20 +62,28 @@ static void gather_one(Gathering *gathering, Dsb dsb)
 void outputs_gather(Queue *queue, JobHeader *job, const Dsb *only)
 {
     Store *store = &queue->store;
-    Gathering gathering = {.store = store, .job = job};
-    tables_read(store, job, &gathering.tables);
+    Job tables = {0};
+    tables_read(store, job, &tables);
+    /* A mistake in the member has been reported, and must not keep a job from ending. */
+    Outserv outserv;
+    Error ignored;
+    outserv_read(&outserv, queue->system, &ignored);
+    Gathering gathering = {.store = store, .job = job, .routing = {&outserv, &tables, &job->entry}};
     if (only) {
         gather_one(&gathering, *only);
     } else {
-        OutputNeeds needs = route_messages(&gathering.tables, &job->entry);
+        OutputNeeds needs = route_messages(&gathering.routing);
         entry_for(&gathering, &needs)->has_messages = true;
         for (RecordNumber at = job->dsbs.first; at; at = chain_next(store, at))
             gather_one(&gathering, dsb_load(store, at));
     }
     for (size_t i = 0; i < gathering.made.count; i++) {
         OutputHeader *output = &gathering.made.items[i];
+        const Destination *to = outserv_destination(&outserv, output->entry.needs.destination);
+        queue->wants_dynamic_writer |= to && to->dynamic;
         output_enqueue(store, output, output->entry.needs.priority);
     }
     free(gathering.made.items);
-    job_free(&gathering.tables);
+    outserv_free(&outserv);
+    job_free(&tables);
 }

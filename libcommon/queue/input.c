@@ -99,30 +99,26 @@ bool queue_take(Queue *queue, JobNumber number, JobEntry *entry, bool *taken, Er
 
 /* Running */
 
-static bool save_job(Queue *queue, JobNumber number, const EncodedJob *encoded, JobPhase phase,
-                     size_t step, Error *error)
-{
-    JobHeader job;
-    if (!job_find_owned(queue, number, &job, error))
-        return false;
-    tables_write(&queue->store, &job, encoded);
-    if (phase != PHASE_RUNNING)
-        sysouts_complete(queue, &job);
-    job.entry.phase = phase;
-    job.entry.step = (uint16_t)step;
-    job_header_save(&queue->store, &job);
-    return true;
-}
-
 bool queue_save(Queue *queue, JobNumber number, const Job *job, JobPhase phase, size_t step,
                 Error *error)
 {
+    JobHeader header;
+    if (!queue_begin(queue, error))
+        return false;
+    if (!job_find_owned(queue, number, &header, error))
+        return queue_end(queue, false, error);
     EncodedJob encoded;
     tables_encode(job, false, &encoded);
-    bool ok = queue_begin(queue, error) &&
-              queue_end(queue, save_job(queue, number, &encoded, phase, step, error), error);
+    tables_write(&queue->store, &header, &encoded);
     encoded_job_free(&encoded);
-    return ok;
+    if (phase != PHASE_RUNNING)
+        sysouts_complete(queue, &header);
+    else if (step < job->steps.count && job->steps.items[step].sct.checkpoint)
+        sysouts_reopen(queue, &header, &job->steps.items[step].dds);
+    header.entry.phase = phase;
+    header.entry.step = (uint16_t)step;
+    job_header_save(&queue->store, &header);
+    return queue_end(queue, true, error);
 }
 
 bool queue_add_messages(Queue *queue, JobNumber number, MessagePart part, const char *text,

@@ -27,6 +27,7 @@ struct Queue {
     VECTOR(JobNumber) purged;        /* whose files go when the transaction commits */
     bool purge_needs_sync;
     FoundDsb last_found;
+    bool wants_dynamic_writer;
 };
 
 /* queue.c */
@@ -78,6 +79,9 @@ void tables_write(Store *store, JobHeader *job, const EncodedJob *encoded);
 void tables_read(Store *store, const JobHeader *job, Job *tables);
 void encoded_job_free(EncodedJob *encoded);
 
+/* spawn.c: waits for the program, and fails unless it exits with 0. */
+bool run_quietly(const char *const arguments[], Error *error);
+
 /* spool.c */
 
 bool spool_make_directory(const char *system, JobNumber number, Error *error);
@@ -91,6 +95,9 @@ bool dsb_find(Queue *queue, const JobHeader *job, uint32_t file, Dsb *dsb, Error
 /* Makes all of a job's data sets complete, and durable with the transaction. The header is not
  * saved. */
 void sysouts_complete(Queue *queue, JobHeader *job);
+
+/* Lets a step that restarts from a checkpoint add to its data sets. The header is not saved. */
+void sysouts_reopen(Queue *queue, JobHeader *job, const DdList *dds);
 
 /* gather.c and output.c */
 

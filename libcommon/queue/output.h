@@ -8,6 +8,7 @@
 #define QUEUE_OUTPUT_H
 
 #include "base/memory.h"
+#include "data/records.h"
 #include "queue/input.h"
 
 /* What a data set needs of a writer. Empty names mean the standard ones. */
@@ -106,15 +107,9 @@ bool queue_take_output(Queue *queue, JobNumber number, uint32_t id, Error *error
 bool queue_claim_direct(Queue *queue, bool own_run, JobNumber *number, Error *error);
 bool queue_release_direct(Queue *queue, JobNumber number, Error *error);
 
-/* Where a data set can be read: its spool file, or a copy in memory of what the queue holds. */
-typedef struct {
-    char *path; /* NULL if it was never opened */
-    int fd;
-} SysoutFile;
-
-bool queue_open_sysout(Queue *queue, JobNumber number, uint32_t file, SysoutFile *opened,
+/* Opens what a data set holds so far. If it has never been opened for output, *reader is NULL. */
+bool queue_read_sysout(Queue *queue, JobNumber number, uint32_t file, RecordReader **reader,
                        Error *error);
-void queue_close_sysout(SysoutFile *opened);
 
 /* Records that a data set (0: the messages) has been written, so that it is not repeated. */
 bool queue_mark_written(Queue *queue, JobNumber number, uint32_t file, Error *error);

@@ -5,14 +5,8 @@
 #include "base/tool.h"
 #include "queue/internal.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <signal.h>
-#include <spawn.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 typedef enum { FOUND_OUTPUT, FOUND_BETWEEN_STEPS, FOUND_IN_STEP } Finding;
 
@@ -72,41 +66,12 @@ static bool find_orphans(Queue *queue, Orphans *orphans, Error *error)
     return queue_end(queue, true, error);
 }
 
-/* The child is given no job lines to read or write, and no signal mask of a server's. */
-static bool spawn_quietly(char *const argv[], pid_t *child, Error *error)
-{
-    posix_spawn_file_actions_t actions;
-    posix_spawnattr_t attributes;
-    sigset_t none;
-    sigemptyset(&none);
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
-    posix_spawnattr_init(&attributes);
-    posix_spawnattr_setsigmask(&attributes, &none);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
-    errno = posix_spawn(child, argv[0], &actions, &attributes, argv, environ);
-    bool ok = errno == 0 || error_errno(error, "cannot run %s", argv[0]);
-    posix_spawnattr_destroy(&attributes);
-    posix_spawn_file_actions_destroy(&actions);
-    return ok;
-}
-
 static bool run_initiator(const Queue *queue, JobNumber number, Error *error)
 {
     char id[JOB_ID_SIZE];
-    char system_option[] = "--system";
-    char recover_option[] = "--recover";
     char *program = xprintf("%s/bin/initiator", tool_home());
-    job_id_text(number, id);
-    char *const argv[] = {program, system_option, queue->system, recover_option, id, NULL};
-    pid_t child = 0;
-    int status = 0;
-    bool ok = spawn_quietly(argv, &child, error);
-    while (ok && waitpid(child, &status, 0) < 0 && errno == EINTR)
-        continue;
-    if (ok && status != 0)
-        ok = error_set(error, "%s --recover failed", program);
+    const char *const arguments[] = {program, "--system", queue->system, "--recover", job_id_text(number, id), NULL};
+    bool ok = run_quietly(arguments, error);
     free(program);
     return ok;
 }

@@ -74,8 +74,9 @@ static void merge_format(Sysout *sysout, const Jes3Format *format, Layer layer)
 }
 
 /* The statements that are not the DD's own. False if they ask for no copies. */
-static bool merge_defaults(const Jct *jct, Sysout *sysout)
+static bool merge_defaults(const Routing *routing, Sysout *sysout)
 {
+    const Jct *jct = &routing->job->jct;
     OutputNeeds *needs = &sysout->needs;
     bool wanted = true;
     for (size_t i = 0; i < jct->jes3.formats.count; i++) {
@@ -85,20 +86,20 @@ static bool merge_defaults(const Jct *jct, Sysout *sysout)
             wanted = !format->no_copies;
         }
     }
-    const char *const destinations[] = {
-        needs->punch ? jct->punch_destination : jct->print_destination,
-        jct->jes3.main.origin,
-        jct->submission.origin,
-    };
-    for (size_t i = 0; i < COUNT_OF(destinations); i++)
-        merge_name(needs->destination, sizeof needs->destination, destinations[i], UNDER);
+    size_t size = sizeof needs->destination;
+    merge_name(needs->destination, size, needs->punch ? jct->punch_destination : jct->print_destination, UNDER);
     merge_name(needs->forms, sizeof needs->forms, jct->forms, UNDER);
+    SysoutClass settings = outserv_class(routing->outserv, needs->output_class);
+    merge_printing(sysout, &settings.printing, UNDER);
+    merge_name(needs->destination, size, jct->jes3.main.origin, UNDER);
+    merge_name(needs->destination, size, jct->submission.origin, UNDER);
     return wanted;
 }
 
 /* False if no FORMAT statement names it. */
-static bool route_by_formats(const Jct *jct, const Sysout *sysout, SysoutList *routes)
+static bool route_by_formats(const Routing *routing, const Sysout *sysout, SysoutList *routes)
 {
+    const Jct *jct = &routing->job->jct;
     bool named = false;
     for (size_t i = 0; i < jct->jes3.formats.count; i++) {
         const Jes3Format *format = &jct->jes3.formats.items[i];
@@ -110,7 +111,7 @@ static bool route_by_formats(const Jct *jct, const Sysout *sysout, SysoutList *r
         Sysout *route = VECTOR_PUSH(routes);
         *route = *sysout;
         route->needs.punch = format->punch;
-        merge_defaults(jct, route);
+        merge_defaults(routing, route);
         merge_format(route, format, OVER);
     }
     return named;
@@ -145,8 +146,9 @@ static bool applies(const Jct *jct, const OutputStatement *output, const Siot *s
 }
 
 /* False if no OUTPUT statement applies. */
-static bool route_by_outputs(const Job *job, const Sysout *sysout, SysoutList *routes)
+static bool route_by_outputs(const Routing *routing, const Sysout *sysout, SysoutList *routes)
 {
+    const Job *job = routing->job;
     const Jct *jct = &job->jct;
     uint32_t step = 0;
     const Siot *siot = jct->outputs.count > 0 ? find_siot(job, sysout->file, &step) : NULL;
@@ -157,18 +159,30 @@ static bool route_by_outputs(const Job *job, const Sysout *sysout, SysoutList *r
         Sysout *route = VECTOR_PUSH(routes);
         *route = *sysout;
         merge_printing(route, &jct->outputs.items[i].printing, UNDER);
-        merge_defaults(jct, route);
+        merge_defaults(routing, route);
     }
     return routes->count > before;
 }
 
-void route_sysout(const Job *job, const JobEntry *entry, const Sysout *sysout, SysoutList *routes)
+/* These have no value that means "not said", so the class gives them first. */
+static void start_from_class(const Routing *routing, Sysout *sysout)
+{
+    OutputNeeds *needs = &sysout->needs;
+    SysoutClass settings = outserv_class(routing->outserv, needs->output_class);
+    uint32_t step = 0;
+    const Siot *siot = settings.held && sysout->file ? find_siot(routing->job, sysout->file, &step) : NULL;
+    needs->held |= settings.held && !(siot && siot->printing.hold == ANSWER_NO);
+    needs->punch |= settings.punch && sysout->file;
+    if (!needs->priority)
+        needs->priority = settings.priority ? settings.priority : routing->entry->priority;
+}
+
+void route_sysout(const Routing *routing, const Sysout *sysout, SysoutList *routes)
 {
     Sysout plain = *sysout;
-    if (!plain.needs.priority)
-        plain.needs.priority = entry->priority;
-    if (!route_by_formats(&job->jct, &plain, routes) && !route_by_outputs(job, &plain, routes) &&
-        merge_defaults(&job->jct, &plain))
+    start_from_class(routing, &plain);
+    if (!route_by_formats(routing, &plain, routes) && !route_by_outputs(routing, &plain, routes) &&
+        merge_defaults(routing, &plain))
         *VECTOR_PUSH(routes) = plain;
 }
 
@@ -183,11 +197,12 @@ static const Jes3Format *format_of_part(const Jct *jct, MessagePart part)
 }
 
 /* The three parts travel together, so they take what any of their statements asks for. */
-OutputNeeds route_messages(const Job *job, const JobEntry *entry)
+OutputNeeds route_messages(const Routing *routing)
 {
-    Sysout messages = {
-        .needs = {.output_class = entry->message_class, .priority = entry->priority}};
-    merge_defaults(&job->jct, &messages);
+    const Job *job = routing->job;
+    Sysout messages = {.needs.output_class = routing->entry->message_class};
+    start_from_class(routing, &messages);
+    merge_defaults(routing, &messages);
     for (MessagePart part = 0; part < MESSAGE_PARTS; part++) {
         const Jes3Format *format = format_of_part(&job->jct, part);
         if (format)

@@ -136,6 +136,47 @@ void sysouts_complete(Queue *queue, JobHeader *job)
         sync_names(queue, job);
 }
 
+static void read_data(Store *store, const Dsb *dsb, Buffer *bytes)
+{
+    QueueRecord record = store_read(store, dsb->at);
+    chain_read(store, record_link(&record), RECORD_DATA, bytes);
+}
+
+/* The file of one that was copied into the queue was never synced, so it is made again. */
+static void reopen(Queue *queue, JobHeader *job, Dsb *dsb)
+{
+    if (dsb->home == SYSOUT_ON_QUEUE) {
+        Buffer bytes = {0};
+        Error error;
+        char *path = spool_path(queue->system, job->entry.number, dsb->sysout.file);
+        read_data(&queue->store, dsb, &bytes);
+        if (!spool_make_directory(queue->system, job->entry.number, &error) ||
+            !file_replace(path, bytes.data, bytes.length, true, &error))
+            store_fail(&queue->store, &error);
+        sync_names(queue, job);
+        store_point(&queue->store, dsb->at, RECORD_LINK, 0);
+        free(path);
+        buffer_free(&bytes);
+    }
+    dsb->home = SYSOUT_UNOPENED;
+    dsb->sysout.complete = dsb->sysout.written = false;
+    dsb_save(&queue->store, dsb);
+    job->first_incomplete = job->dsbs.first;
+}
+
+void sysouts_reopen(Queue *queue, JobHeader *job, const DdList *dds)
+{
+    for (size_t i = 0; i < dds->count; i++) {
+        const Siot *siot = &dds->items[i].siot;
+        Dsb dsb;
+        Error ignored;
+        if (siot->kind == DD_SYSOUT && siot->spool_number && !siot->disposed &&
+            dsb_find(queue, job, siot->spool_number, &dsb, &ignored) && dsb.sysout.complete &&
+            !dsb.sysout.entry)
+            reopen(queue, job, &dsb);
+    }
+}
+
 bool queue_flush_spool(const Queue *queue, JobNumber number, uint32_t file, Error *error)
 {
     char *path = spool_path(queue->system, number, file);
@@ -182,53 +223,60 @@ bool queue_list_sysouts(Queue *queue, JobNumber number, SysoutList *list, Error 
     return queue_end(queue, ok, error);
 }
 
-static bool copy_to_memory(Store *store, const Dsb *dsb, SysoutFile *opened, Error *error)
+static RecordReader *read_file(const char *path, const Dsb *dsb, Error *error)
 {
-    QueueRecord record = store_read(store, dsb->at);
-    Buffer bytes = {0};
-    chain_read(store, record_link(&record), RECORD_DATA, &bytes);
-    opened->fd = memfd_create("sysout", MFD_CLOEXEC);
-    bool ok = (opened->fd >= 0 && write_all(opened->fd, bytes.data, bytes.length)) ||
-              error_errno(error, "cannot read %s", dsb->sysout.ddname);
-    opened->path = xprintf("/proc/self/fd/%d", opened->fd);
-    buffer_free(&bytes);
-    return ok;
+    Location location = location_of(LOCATION_SPOOL, path);
+    location.dsname = dsb->sysout.ddname;
+    return reader_open(&location, 1, error);
 }
 
-static bool open_sysout(Queue *queue, JobNumber number, uint32_t file, SysoutFile *opened,
+/* The record layer reads files, so the bytes are given a name that is not on any disk. */
+static RecordReader *read_from_queue(Store *store, const Dsb *dsb, Error *error)
+{
+    Buffer bytes = {0};
+    read_data(store, dsb, &bytes);
+    int fd = memfd_create("sysout", MFD_CLOEXEC);
+    char *path = xprintf("/proc/self/fd/%d", fd);
+    RecordReader *reader = NULL;
+    if (fd >= 0 && write_all(fd, bytes.data, bytes.length) && access(path, R_OK) == 0)
+        reader = read_file(path, dsb, error);
+    else
+        error_set(error, "cannot use %s: %s", path, strerror(errno));
+    if (fd >= 0)
+        close(fd);
+    free(path);
+    buffer_free(&bytes);
+    return reader;
+}
+
+static bool read_sysout(Queue *queue, JobNumber number, uint32_t file, RecordReader **reader,
                         Error *error)
 {
     JobHeader job;
     Dsb dsb;
-    if (!job_find(queue, number, &job, error) || !dsb_find(queue, &job, file, &dsb, error))
-        return false;
-    if (dsb.sysout.copy_of && !dsb_find(queue, &job, dsb.sysout.copy_of, &dsb, error))
+    if (!job_find(queue, number, &job, error) || !dsb_find(queue, &job, file, &dsb, error) ||
+        (dsb.sysout.copy_of && !dsb_find(queue, &job, dsb.sysout.copy_of, &dsb, error)))
         return false;
     if (dsb.home == SYSOUT_ON_QUEUE)
-        return copy_to_memory(&queue->store, &dsb, opened, error);
+        return (*reader = read_from_queue(&queue->store, &dsb, error)) != NULL;
     char *path = spool_path(queue->system, number, dsb.sysout.file);
-    if (dsb.home == SYSOUT_ON_SPOOL || (!dsb.sysout.complete && access(path, F_OK) == 0))
-        opened->path = path;
-    else
-        free(path);
-    return true;
+    struct stat status;
+    bool exists = dsb.home == SYSOUT_ON_SPOOL ||
+                  (!dsb.sysout.complete && stat(path, &status) == 0 && status.st_size > 0);
+    if (exists)
+        *reader = read_file(path, &dsb, error);
+    free(path);
+    return !exists || *reader;
 }
 
-bool queue_open_sysout(Queue *queue, JobNumber number, uint32_t file, SysoutFile *opened,
+bool queue_read_sysout(Queue *queue, JobNumber number, uint32_t file, RecordReader **reader,
                        Error *error)
 {
-    *opened = (SysoutFile){.fd = -1};
+    *reader = NULL;
     if (queue_begin(queue, error) &&
-        queue_end(queue, open_sysout(queue, number, file, opened, error), error))
+        queue_end(queue, read_sysout(queue, number, file, reader, error), error))
         return true;
-    queue_close_sysout(opened);
+    reader_close(*reader);
+    *reader = NULL;
     return false;
-}
-
-void queue_close_sysout(SysoutFile *opened)
-{
-    if (opened->fd >= 0)
-        close(opened->fd);
-    free(opened->path);
-    *opened = (SysoutFile){.fd = -1};
 }

@@ -169,7 +169,6 @@ static bool close_report(Document *document, Error *error)
 
 const Format junit_format = {
     .suffix = "junit.xml",
-    .is_whole = true,
     .open = open_report,
     .begin_job = begin_suite,
     .begin_section = begin_section,

@@ -227,7 +227,6 @@ static bool close_pdf(Document *document, Error *error)
 
 const Format pdf_format = {
     .suffix = "pdf",
-    .is_whole = true,
     .open = open_pdf,
     .begin_section = begin_section,
     .line = write_line,

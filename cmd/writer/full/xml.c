@@ -84,7 +84,6 @@ static bool close_listing(Document *document, Error *error)
 
 const Format xml_format = {
     .suffix = "xml",
-    .is_whole = true,
     .open = open_listing,
     .begin_job = begin_job,
     .begin_section = begin_section,
