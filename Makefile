@@ -59,7 +59,7 @@ FULL_BIN := $(FULL_TOOLS:%=$(ROOT)/libexec/%-full)
 UTILITY_BIN := $(UTILITIES:%=$(ROOT)/libexec/%)
 PRELOADS := $(patsubst cmd/preload/%.c,$(ROOT)/libexec/%.so,$(wildcard cmd/preload/*.c))
 COMMON := $(B)/libcommon.a
-PRELOADS := $(addsuffix .so,$(call programs,preload))
+TEST_PRELOADS := $(addsuffix .so,$(call programs,preload))
 
 .PHONY: all demo test check check-programs lint format bench clean
 all: $(BIN) $(FULL_BIN) $(UTILITY_BIN) $(PRELOADS) $(ROOT)/sys1 $(ROOT)/bin/runjcl
@@ -119,7 +119,7 @@ $(call programs,fuzz): $(B)/tests/%: $(B)/tests/%.o $$(call tool_archive,$$*) $(
 	$(call link,-fsanitize=fuzzer)
 
 # Never sanitized: it is loaded into the shell and other programs too.
-$(PRELOADS): $(B)/%.so: %.c
+$(TEST_PRELOADS): $(B)/%.so: %.c
 	$(call say,CC)
 	@mkdir -p $(@D)
 	$(Q)$(CC) $(call source_flags,$<) $(WARNINGS) $(WERROR) -O1 -fPIC -shared -o $@ $<
@@ -146,7 +146,7 @@ test:
 check: check-programs
 	@TESTS='$(TESTS)' tests/run $(VARIANT)
 
-check-programs: all $(call programs,unit) $(call programs,aids) $(PRELOADS)
+check-programs: all $(call programs,unit) $(call programs,aids) $(TEST_PRELOADS)
 
 lint: $(SOURCES:%.c=build/lint/%.tidy)
 	clang-format --dry-run -Werror $$(find cmd libcommon tests -name '*.[ch]')

@@ -42,7 +42,8 @@ static void count_records(RecordReader *reader, bool punch, uint64_t totals[MEAS
     while (reader_next(reader, &record, &unused) == DATA_OK) {
         totals[punch ? MEASURE_CARDS : MEASURE_LINES]++;
         totals[MEASURE_BYTES] += ebcdic_trim(record.data, record.length);
-        Carriage carriage = carriage_decode(record.length ? recfm : 0, record.length ? *record.data : 0);
+        Carriage carriage =
+            carriage_decode(record.length ? recfm : 0, record.length ? *record.data : 0);
         line += carriage.lines;
         if (!punch && (carriage.new_page || line > LINES_PER_PAGE)) {
             totals[MEASURE_PAGES]++;
@@ -64,7 +65,8 @@ static void measure_output(const Run *run, uint64_t totals[MEASURES])
         RecordReader *reader = NULL;
         if (!sysout->copy_of &&
             queue_read_sysout(run->queue, run->number, sysout->file, &reader, &unused) && reader)
-            count_records(reader, outserv_class(&outserv, sysout->needs.output_class).punch, totals);
+            count_records(reader, outserv_class(&outserv, sysout->needs.output_class).punch,
+                          totals);
         reader_close(reader);
     }
     outserv_free(&outserv);

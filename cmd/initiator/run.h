@@ -37,7 +37,7 @@ typedef struct {
     bool told_confined; /* the listing says what is in force */
     size_t replies_used;
     unsigned output_warnings; /* a bit for each limit that has been passed */
-    SiteVolumes volumes; /* read when first needed */
+    SiteVolumes volumes;      /* read when first needed */
     bool has_volumes;
     CodePage codepage;
 } Run;

@@ -118,8 +118,9 @@ static uint64_t print_filtered(Writer *writer, Device *device, Command *command)
 static uint64_t print_by_program(Writer *writer, Device *device, const Printout *printout,
                                  const Sysout *sysout)
 {
-    Command command = {
-        .text = outserv_filter(writer->outserv, sysout->program), .printout = printout, .sysout = sysout};
+    Command command = {.text = outserv_filter(writer->outserv, sysout->program),
+                       .printout = printout,
+                       .sysout = sysout};
     char *path = NULL;
     if (!command.text && !printout->job.jct.submission.confined) {
         command.text = path = find_native_writer(writer, printout, sysout->program);

@@ -40,7 +40,8 @@ static bool ends_with(const char *text, const char *end)
 
 bool is_bundle_path(const char *path)
 {
-    static const char *const suffixes[] = {".zip", ".tar", ".tar.gz", ".tgz", ".tar.bz2", ".tar.xz"};
+    static const char *const suffixes[] = {".zip", ".tar",     ".tar.gz",
+                                           ".tgz", ".tar.bz2", ".tar.xz"};
     for (size_t i = 0; i < COUNT_OF(suffixes); i++)
         if (ends_with(path, suffixes[i]))
             return true;
@@ -69,8 +70,9 @@ Device *device_open(const Target *target, unsigned max_rc)
     if (device->outlet <= TO_PIPE)
         device->shared = stdout;
     else
-        device->span =
-            device->outlet == TO_BUNDLE && !format_is_whole(target->format) ? SPAN_SECTION : SPAN_JOB;
+        device->span = device->outlet == TO_BUNDLE && !format_is_whole(target->format)
+                           ? SPAN_SECTION
+                           : SPAN_JOB;
     return device;
 }
 
@@ -141,7 +143,8 @@ static char *name_document(const Device *device, const Section *section)
     char escaped[ESCAPED_NAME_SIZE];
     Buffer name = {0};
     if (device->outlet == TO_DIRECTORY)
-        buffer_printf(&name, "%s%s", device->target.path, ends_with(device->target.path, "/") ? "" : "/");
+        buffer_printf(&name, "%s%s", device->target.path,
+                      ends_with(device->target.path, "/") ? "" : "/");
     name_escape(escaped, printout->entry.name);
     buffer_printf(&name, "%s%s%s", job_id_text(printout->entry.number, id), *escaped ? "." : "",
                   escaped);
@@ -292,7 +295,8 @@ void device_end_job(Device *device)
 
 bool device_holds_all(const Device *device)
 {
-    return device->outlet == TO_BUNDLE || (device->shared && format_is_whole(device->target.format));
+    return device->outlet == TO_BUNDLE ||
+           (device->shared && format_is_whole(device->target.format));
 }
 
 /* Not so a pipe: its reader may have thrown away all that it took. */

@@ -80,8 +80,9 @@ static bool has_records(Writer *writer, const Printout *printout, const Sysout *
     RecordReader *reader = NULL;
     Record record;
     Error ignored;
-    bool any = queue_read_sysout(writer->queue, printout->entry.number, sysout->file, &reader, &ignored) &&
-               reader && reader_next(reader, &record, &ignored) == DATA_OK;
+    bool any =
+        queue_read_sysout(writer->queue, printout->entry.number, sysout->file, &reader, &ignored) &&
+        reader && reader_next(reader, &record, &ignored) == DATA_OK;
     reader_close(reader);
     return any;
 }

@@ -9,7 +9,8 @@
 
 static bool lacks_code_for(const Target *target)
 {
-    return !format_of(target->format) || (target->path && is_bundle_path(target->path) && !bundle_open);
+    return !format_of(target->format) ||
+           (target->path && is_bundle_path(target->path) && !bundle_open);
 }
 
 static int run(const Options *options, char **argv)

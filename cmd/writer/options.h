@@ -22,7 +22,7 @@ typedef struct {
     const char *system;
     Mode mode;
     Criteria criteria;
-    Target target; /* with neither path nor command, standard output */
+    Target target;                /* with neither path nor command, standard output */
     VECTOR(const char *) ddnames; /* --dd */
     bool keep, direct;
     Pause pause;

@@ -24,8 +24,8 @@ bool writer_accepts(const Writer *writer, const OutputNeeds *needs, uint64_t byt
 {
     const Criteria *criteria = &writer->options->criteria;
     bool routed = writer_route(writer, needs);
-    bool is_for_another =
-        !routed && !criteria->destination && outserv_destination(writer->outserv, needs->destination);
+    bool is_for_another = !routed && !criteria->destination &&
+                          outserv_destination(writer->outserv, needs->destination);
     return !is_for_another && (routed || !criteria->routed) && (!needs->held || criteria->held) &&
            (!criteria->classes || strchr(criteria->classes, needs->output_class)) &&
            matches(criteria->destination, needs->destination, "LOCAL") &&

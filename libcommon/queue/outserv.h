@@ -17,7 +17,14 @@ enum { MOST_SEPARATORS = 3, MOST_PAGE_LINES = 254 };
 
 #define OUTPUT_FORMATS "TEXT|ASA|RAW|PDF|XML|JUNIT"
 
-typedef enum { OUTPUT_TEXT, OUTPUT_ASA, OUTPUT_RAW, OUTPUT_PDF, OUTPUT_XML, OUTPUT_JUNIT } OutputFormat;
+typedef enum {
+    OUTPUT_TEXT,
+    OUTPUT_ASA,
+    OUTPUT_RAW,
+    OUTPUT_PDF,
+    OUTPUT_XML,
+    OUTPUT_JUNIT
+} OutputFormat;
 
 /* Where a writer puts output, and how. */
 typedef struct {
@@ -65,7 +72,8 @@ const char *outserv_filter(const Outserv *outserv, const char *name);
 /* Unless the site says otherwise a class has no settings, and B is for the punch. */
 SysoutClass outserv_class(const Outserv *outserv, char name);
 
-/* If this handle has queued output for a dynamic destination, starts a writer, and does not wait. */
+/* If this handle has queued output for a dynamic destination, starts a writer, and does not wait.
+ */
 bool outserv_start_dynamic_writer(Queue *queue, Error *error);
 
 #endif

@@ -70,7 +70,8 @@ static bool run_initiator(const Queue *queue, JobNumber number, Error *error)
 {
     char id[JOB_ID_SIZE];
     char *program = xprintf("%s/bin/initiator", tool_home());
-    const char *const arguments[] = {program, "--system", queue->system, "--recover", job_id_text(number, id), NULL};
+    const char *const arguments[] = {
+        program, "--system", queue->system, "--recover", job_id_text(number, id), NULL};
     bool ok = run_quietly(arguments, error);
     free(program);
     return ok;

@@ -87,7 +87,8 @@ static bool merge_defaults(const Routing *routing, Sysout *sysout)
         }
     }
     size_t size = sizeof needs->destination;
-    merge_name(needs->destination, size, needs->punch ? jct->punch_destination : jct->print_destination, UNDER);
+    merge_name(needs->destination, size,
+               needs->punch ? jct->punch_destination : jct->print_destination, UNDER);
     merge_name(needs->forms, sizeof needs->forms, jct->forms, UNDER);
     SysoutClass settings = outserv_class(routing->outserv, needs->output_class);
     merge_printing(sysout, &settings.printing, UNDER);
@@ -170,7 +171,8 @@ static void start_from_class(const Routing *routing, Sysout *sysout)
     OutputNeeds *needs = &sysout->needs;
     SysoutClass settings = outserv_class(routing->outserv, needs->output_class);
     uint32_t step = 0;
-    const Siot *siot = settings.held && sysout->file ? find_siot(routing->job, sysout->file, &step) : NULL;
+    const Siot *siot =
+        settings.held && sysout->file ? find_siot(routing->job, sysout->file, &step) : NULL;
     needs->held |= settings.held && !(siot && siot->printing.hold == ANSWER_NO);
     needs->punch |= settings.punch && sysout->file;
     if (!needs->priority)

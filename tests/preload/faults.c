@@ -238,5 +238,6 @@ int unlink(const char *path)
 int remove(const char *path)
 {
     struct stat status;
-    return remove_name(path, lstat(path, &status) == 0 && S_ISDIR(status.st_mode) ? AT_REMOVEDIR : 0);
+    return remove_name(path,
+                       lstat(path, &status) == 0 && S_ISDIR(status.st_mode) ? AT_REMOVEDIR : 0);
 }
