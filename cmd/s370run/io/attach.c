@@ -23,13 +23,23 @@ static Access access_for(const OpenFile *file)
     return direct && location_existing_path(&file->part->location) ? ACCESS_UPDATE : ACCESS_WORK;
 }
 
+/* Records that have no blocks yet are to fill the DCB's, even if it does not say "blocked". */
+Attributes blocking_for(const OpenFile *file)
+{
+    Attributes attributes = file->attributes;
+    if (recfm_kind(attributes.recfm) == RECFM_F && attributes.blksize > attributes.lrecl)
+        attributes.recfm |= RECFM_BLOCKED;
+    return attributes;
+}
+
 /*
  * In-stream data has no blocks that a program could know of. And as on later systems, a data set
  * further along a concatenation may have longer blocks than the first.
  */
 BlockFile *fit_blocks(const OpenFile *file, BlockFile *blocks, const Attributes *own, Error *error)
 {
-    const Attributes *wanted = &file->attributes;
+    Attributes blocking = blocking_for(file);
+    const Attributes *wanted = &blocking;
     bool alike = recfm_kind(own->recfm) == recfm_kind(wanted->recfm) &&
                  (recfm_kind(own->recfm) == RECFM_V || own->lrecl == wanted->lrecl);
     bool too_long = own->blksize > wanted->blksize && recfm_kind(own->recfm) != RECFM_U;
@@ -42,7 +52,7 @@ BlockFile *fit_blocks(const OpenFile *file, BlockFile *blocks, const Attributes 
 static bool attach_sequential(OpenFile *file, Error *error)
 {
     Location location = file->part->location;
-    Attributes wanted = file->attributes;
+    Attributes wanted = file_is_output(file) ? file->attributes : blocking_for(file);
     Access access = access_for(file);
     Label label = {0};
     location.append = location.append || file->mode == MODE_EXTEND || file->mode == MODE_OUTINX;

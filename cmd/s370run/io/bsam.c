@@ -37,8 +37,10 @@ static bool has_wrong_length(const OpenFile *file, uint32_t asked, uint32_t leng
     const Attributes *attributes = &file->attributes;
     if (recfm_kind(attributes->recfm) == RECFM_U)
         return false;
-    return length > asked || (recfm_kind(attributes->recfm) == RECFM_F && length < asked &&
-                              length % attributes->lrecl);
+    if (recfm_kind(attributes->recfm) == RECFM_V || length >= asked)
+        return length > asked;
+    /* Some programs block records without saying RECFM=FB, and find a short block by SYNAD. */
+    return !(attributes->recfm & RECFM_BLOCKED) || length % attributes->lrecl;
 }
 
 static Ttr *block_read_by(OpenFile *file, uint32_t decb)

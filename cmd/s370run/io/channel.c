@@ -5,6 +5,8 @@
 #include "io/shelf.h"
 #include "io/tracks.h"
 
+#include <time.h>
+
 enum { ABEND_IO_ERROR = 0x001 };
 
 static void check(OpenFile *file, bool ok, const Error *error)
@@ -53,11 +55,11 @@ bool channel_open_slot(OpenFile *file, const Slot *slot, Error *error)
 {
     leave_blocks(file);
     Access access = file->mode == MODE_UPDAT ? ACCESS_UPDATE : ACCESS_BROWSE;
-    Attributes own = {0};
+    Attributes wanted = blocking_for(file), own = {0};
     if (!slot) {
         file->blocks = shelf_directory(file->shelf, error);
     } else {
-        file->blocks = shelf_read(file->shelf, slot, access, &file->attributes, &own, error);
+        file->blocks = shelf_read(file->shelf, slot, access, &wanted, &own, error);
         file->blocks = fit_blocks(file, file->blocks, &own, error);
     }
     file->slot = slot;
@@ -202,12 +204,24 @@ static void prepare_to_write(OpenFile *file)
     file->use.output = true;
 }
 
+/* For a writer that follows a spool file as it grows, and for a step that is killed. */
+static bool is_due_for_printing(OpenFile *file)
+{
+    enum { PERIODS_A_SECOND = 5, NANOSECONDS = 1000000000 };
+    struct timespec now;
+    if (file->part->set->device != STEP_SYSOUT || clock_gettime(CLOCK_MONOTONIC_COARSE, &now) != 0)
+        return false;
+    int64_t before = file->period;
+    file->period = now.tv_sec * PERIODS_A_SECOND + now.tv_nsec / (NANOSECONDS / PERIODS_A_SECOND);
+    return file->period != before;
+}
+
 void channel_write(OpenFile *file, const Block *block)
 {
     Error error;
     prepare_to_write(file);
     check(file, blocks_write(file->blocks, block, &error), &error);
-    if (file->shared)
+    if (file->shared || is_due_for_printing(file))
         channel_publish(file);
     file->block_number++;
     file->use.blocks++;

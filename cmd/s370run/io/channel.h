@@ -19,6 +19,8 @@ void channel_publish(OpenFile *file);
 /* Before a DCB is opened: lets it see what other DCBs have written to the same data set. */
 void channel_settle_others(OpenFile *file);
 
+/* How text and in-stream data are to be blocked for the DCB. */
+Attributes blocking_for(const OpenFile *file);
 /* Gives the file itself, or its records in blocks that suit the DCB. `own` are its attributes. */
 BlockFile *fit_blocks(const OpenFile *file, BlockFile *blocks, const Attributes *own, Error *error);
 /* Makes a member of the current library, or with NULL its directory, the one that is read. */

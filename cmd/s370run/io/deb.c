@@ -40,11 +40,24 @@ static void chain_debs(Supervisor *sv, uint32_t tcb)
     for (size_t i = 0; i < sv->io->files.count; i++) {
         const OpenFile *file = sv->io->files.items[i];
         if (file->tcb == tcb && file->deb) {
-            system_store32(sv, file->deb + DEB_NEXT, newest);
+            put24(system_write(sv, file->deb + DEB_NEXT + 1, 3), newest);
             newest = file->deb;
         }
     }
     system_store32(sv, tcb + TCB_DEB, newest);
+}
+
+/* The linkage editor takes the name of its member from here, and whether it may replace one. */
+static void show_disposition(const OpenFile *file)
+{
+    const char *member = file->part->location.member;
+    uint32_t tail = DEB_EXTENTS + extent_count(file) * EXTENT_SIZE;
+    uint8_t *deb = system_write(file->sv, file->deb, tail + DEB_TAIL);
+    deb[DEB_OFLGS] = file->jfcb[JFCB_IND2] & IND2_STATUS;
+    if (!member[0] || !file_is_output(file))
+        return;
+    deb[DEB_AMLNG] = file->partitioned ? NAME_WIDTH : DEB_TAIL;
+    ebcdic_put_name(deb + tail + (file->partitioned ? 0 : TAIL_MEMBER), NAME_WIDTH, member);
 }
 
 void deb_build(OpenFile *file)
@@ -60,6 +73,7 @@ void deb_build(OpenFile *file)
     put32(deb + DEB_APPENDAGES, (uint32_t)DEB_SCALE << 24 | (file->deb - DEB_PREFIX));
     deb_update(file);
     chain_debs(sv, file->tcb);
+    show_disposition(file);
 }
 
 static uint32_t ring_size(const OpenFile *file)

@@ -80,7 +80,8 @@ struct OpenFile {
     bool displaced;     /* `blocks` is not at that place */
     bool wrote;         /* the last operation was a write */
     bool at_end;
-    bool shared; /* another DCB writes to the same printer */
+    bool shared;    /* another DCB writes to the same printer */
+    int64_t period; /* of time, in which a line was last printed */
     uint32_t block_number;
     uint8_t fdad[ADDRESS_SIZE];
     Buffer scratch;

@@ -130,14 +130,17 @@ enum {
     DEB_PREFIX = 40,
     DEB_TCB = 0,
     DEB_NEXT = 4,
+    DEB_AMLNG = 4, /* the length of what follows the extents */
+    DEB_OFLGS = 8,
     DEB_OPATB = 12,
     DEB_NMEXT = 16,
     DEB_DCB = 24,
     DEB_APPENDAGES = 28,
     DEB_EXTENTS = 32,
     DEB_TAIL = 16,
-    DEB_ID = 0x8F, /* the first byte of DEB_DCB: the key, and a mark */
-    DEB_SCALE = 4, /* the first byte of DEB_APPENDAGES: an extent's size as a power of 2 */
+    TAIL_MEMBER = 4, /* for DSORG=PS; for PO the name comes first */
+    DEB_ID = 0x8F,   /* the first byte of DEB_DCB: the key, and a mark */
+    DEB_SCALE = 4,   /* the first byte of DEB_APPENDAGES: an extent's size as a power of 2 */
     EXTENT_UCB = 0,
     EXTENT_START = 6,
     EXTENT_END = 10,
