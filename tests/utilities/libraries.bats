@@ -1,0 +1,85 @@
+#!/usr/bin/env bats
+load helper
+
+NEW='DISP=(NEW,CATLG),SPACE=(TRK,(5,5,5))'
+
+@test "PDSLOAD keeps statistics, and restores escaped statements" {
+    run -0 utility PDSLOAD "//SYSUT2 DD DSN=TEST.LIB,$NEW" <<'END'
+./ ADD NAME=FIRST    0102-85032-21060-1345-00002-00001-00000-HERC01
+>< ADD NAME=INNER
+./ NUMBER NEW1=1
+./ ALIAS NAME=ALSO
+./ ADD NAME=SECOND
+TWO
+./ ENDUP
+END
+    assert_equal "$(dsutil cat 'TEST.LIB(ALSO)')" "$(lines './ ADD NAME=INNER' './ NUMBER NEW1=1')"
+    run dsutil list 'TEST.LIB(FIRST)'
+    assert_output --regexp 'version=01.02.created=1985-02-01.changed=2021-03-01T13:45:00.lines=2.user=HERC01'
+    run -12 utility PDSLOAD '//SYSUT2 DD DSN=TEST.LIB,DISP=OLD' <<<'./ ADD NAME=MUCHTOOLONG'
+    assert_output --partial 'card 1, column 8'
+}
+
+@test "IEBCOPY with no statements copies SYSUT1, and an overlay program survives an unload to tape" {
+    cat >p.asm <<'END'
+ROOT     CSECT
+         LR    11,14
+         USING ROOT,15
+         L     15,=V(LEAF)
+         BALR  14,15
+         BR    11
+         LTORG
+LEAF     CSECT
+         LA    15,7
+         BR    14
+         END   ROOT
+END
+    s370as -o p.o p.asm
+    cat >job.jcl <<END
+//TEST JOB
+//LINK EXEC PGM=IEWL,PARM=OVLY
+//SYSPRINT DD DUMMY
+//SYSLMOD DD DSN=TEST.LOAD(PROG),$NEW
+//SYSLIN DD PATH='p.o'
+// DD *
+ OVERLAY A
+ INSERT LEAF
+//UNLOAD EXEC PGM=IEBCOPY
+//SYSPRINT DD DUMMY
+//SYSUT1 DD DSN=TEST.LOAD,DISP=SHR
+//SYSUT2 DD DSN=UNLOADED,UNIT=TAPE,VOL=SER=T00001,DISP=(NEW,KEEP)
+END
+    runjcl -q --tape T00001=t.aws job.jcl >listing
+    dsutil import t.aws --to TEST.BACK
+    run -7 s370run --steplib TEST.BACK PROG
+}
+
+@test "a failure leaves the old member and the old host file as they were" {
+    echo OLD >old
+    dsutil put old 'TEST.LIB(A)'
+    lines SHORT 'A LINE THAT IS TOO LONG' >in
+    run -12 utility IEBGENER "//SYSUT1 DD PATH='in'" "//SYSUT2 DD PATH='old',RECFM=FB,LRECL=10" </dev/null
+    assert_equal "$(cat old)" OLD
+    seq 100000 >in
+    (
+        ulimit -f 2000
+        trap '' XFSZ
+        run -121 utility IEBGENER "//SYSUT1 DD PATH='in'" '//SYSUT2 DD DSN=TEST.LIB(A),DISP=OLD' </dev/null
+        assert_output --partial SB37
+    )
+    assert_equal "$(dsutil cat 'TEST.LIB(A)')" OLD
+}
+
+@test "a bad statement is named by card and column among the job's messages too" {
+    run -12 runjcl -q <<'END'
+//TEST JOB
+//S EXEC PGM=IEBGENER
+//SYSPRINT DD DUMMY
+//SYSUT1 DD DUMMY
+//SYSUT2 DD DUMMY
+//SYSIN DD *
+  GENERATE MAXFLDS=1
+  RECORD FIELD=(8,0)
+END
+    assert_output --partial 'IEB338I SYSIN card 2, column 19: 0 is not a number from 1'
+}
