@@ -70,7 +70,7 @@ load ../helper
     run -0 dsutil check
     mv "$BATCH370_SYSTEM"/volumes/PUB000/TEST.{GONE,STRAY}
     run -1 dsutil check
-    assert_line --regexp '^TEST.GONE.*not on'
+    assert_line --regexp '^TEST.GONE.*is not there'
     assert_line $'TEST.STRAY\ton volume PUB000, but not cataloged there'
     dsutil rm TEST.GONE
     dsutil rm TEST.STRAY --volser pub000

@@ -33,7 +33,7 @@ setup() {
 (11,1,SS,NE,C'A,B') 9
 (7,3,FS,NE,NUM) 9
 (11,1,BI,ALL,B'00000011') 9
-(7,1,ZD,GT,9,1,ZD) a
+(7,1,ZD,GT,9,1,ZD) a9
 END
     run sorted 'OPTION COPY' "OMIT COND=(11,1,CH,EQ,C'A')" 'OUTREC BUILD=(11,1)'
     assert_output "$(lines B C)"
@@ -56,7 +56,8 @@ BUILD=((9,5,ZD,ADD,+6),DIV,+10,SUB,+4,MOD,+3,M11,LENGTH=4) [0123]
 BUILD=(9,4,ZD,MAX,+500,TO=ZD,LENGTH=4,9,5,ZD,TO=FS) [0500  1234]
 BUILD=(1,8,SQZ=(SHIFT=LEFT,MID=C',',LEAD=C'<',TRAIL=C'>')) [<ab,cd>]
 BUILD=(1,8,JFY=(SHIFT=RIGHT)) [  ab  cd]
-BUILD=(1,2,CHANGE=(3,C'xx',C'NO',C'ab',C'YES'),SEQNUM,2,ZD,START=7) [YES07]
+BUILD=(1,2,CHANGE=(3,C'xx',C'NO',C'ab',C'YES')) [YES]
+BUILD=(SEQNUM,2,ZD,START=7) [07]
 BUILD=(5,2,CHANGE=(3,C'xx',C'NO'),NOMATCH=(1,2)) [ab]
 OVERLAY=(3:C'++',20:9,5,ZD,TO=PD,LENGTH=3,15:20,3,HEX,22:X) [ab++cd  0123D 01234C<]
 FINDREP=(IN=(C'ab',C'cd'),OUT=C'wxyz') [wxyz  wxyz  0123D]

@@ -36,7 +36,8 @@ static bool recognize_archive(const uint8_t *head, size_t length)
 static bool failed(struct archive *archive, Error *error)
 {
     const char *cause = archive_error_string(archive);
-    return error_set(error, "the archive is truncated, damaged or of an unknown kind: %s", cause ? cause : "no cause is given");
+    return error_set(error, "the archive is truncated, damaged or of an unknown kind: %s",
+                     cause ? cause : "no cause is given");
 }
 
 static bool stage_entry(Staging *staging, struct archive *archive, const Part *part, Error *error)

@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum { SIGN_PLUS = 0xC, SIGN_MINUS = 0xD, MOST = 999999999 };
@@ -94,7 +95,7 @@ bool field_define(Utility *utility, const Operand *operands, DataField *field)
         operand_number(utility, operand_find(operands, "CYCLE"), 1, MOST, &field->cycle) &&
         operand_number(utility, operand_find(operands, "RANGE"), 0, MOST, &field->range) &&
         operand_name(utility, operand_find(operands, "INPUT"), field->input) &&
-        operand_choice(utility, operand_find(operands, "ACTION"), "FX SL SR TL TR RP RO WV",
+        operand_choice(utility, operand_find(operands, "ACTION"), "FX SL SR TL TR RP RO",
                        &action) &&
         operand_choice(utility, operand_find(operands, "SIGN"), "+ -", &sign) &&
         fill_parse(utility, operands, &field->fill) &&
@@ -142,11 +143,18 @@ static void put_random(const DataField *field, uint8_t *to)
     }
 }
 
-/* Where a picture stands when it rolls to and fro in its field. */
-static size_t rolled_offset(uint64_t step, size_t room)
+/* The field turns to the left until its leading blanks are gone, and then back. */
+static void roll(uint8_t *field, size_t length, uint64_t step)
 {
-    size_t place = room ? step % (2 * room) : 0;
-    return place <= room ? place : 2 * room - place;
+    size_t lead = 0;
+    while (lead < length && field[lead] == EBCDIC_BLANK)
+        lead++;
+    size_t place = step % (2 * MAX(lead, (size_t)1));
+    size_t left = lead ? MIN(place, 2 * lead - place) : (length - place) % length;
+    uint8_t *front = memcpy(xmalloc(left), field, left);
+    memmove(field, field + left, length - left);
+    memcpy(field + length - left, front, left);
+    free(front);
 }
 
 static void put_characters(const DataField *field, uint64_t step, uint8_t *to)
@@ -167,11 +175,8 @@ static void put_characters(const DataField *field, uint64_t step, uint8_t *to)
         to[i] = from < length ? field->text.data[(field->first + from + turn) % field->text.length]
                               : EBCDIC_BLANK;
     }
-    if (!is_format && field->action == ACTION_RO) {
-        size_t offset = rolled_offset(step, field->length - length);
-        memmove(to + offset, to, length);
-        memset(to, field->fill, offset);
-    }
+    if (field->action == ACTION_RO)
+        roll(to, field->length, step);
 }
 
 void field_generate(DataField *field, const Record *input, uint8_t *to)

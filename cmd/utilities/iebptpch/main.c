@@ -156,6 +156,7 @@ static bool print_records(Task *task, RecordReader *reader, const Section *secti
 {
     static const Group standard;
     Utility *utility = task->utility;
+    bool has_blocks = step_dd(utility->step, "SYSUT1")->data_sets->device != STEP_SYSIN;
     Buffer held = {0};
     Record next;
     DataResult result = utility_read(utility, "SYSUT1", reader, &next);
@@ -171,7 +172,8 @@ static bool print_records(Task *task, RecordReader *reader, const Section *secti
         const Group *format = section->groups.count ? &section->groups.items[group] : &standard;
         if (number > task->start_after && (number - task->start_after) % task->every == 0) {
             ok = printer_record(&task->printer, format, &record,
-                                result != DATA_OK || reader_block_count(reader) != block);
+                                has_blocks &&
+                                    (result != DATA_OK || reader_block_count(reader) != block));
             if (++printed == task->stop_after)
                 break;
         }

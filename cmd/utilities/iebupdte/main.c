@@ -335,6 +335,8 @@ static bool take_statement(Updater *updater, Cards *cards)
 static bool take_data(Updater *updater, const Cards *cards)
 {
     Spot spot = {cards->number, 1};
+    if (updater->skipping)
+        utility_print_bytes(updater->utility, cards->record.data, cards->record.length);
     return updater->skipping || (expect(updater, updater->function != FUNCTION_REPRO, spot,
                                         "data belongs after ./ ADD, ./ REPL or ./ CHANGE") &&
                                  update_card(&updater->update, spot, &cards->record));

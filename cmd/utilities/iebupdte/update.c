@@ -139,8 +139,10 @@ bool update_card(Update *update, Spot spot, const Record *card)
     Buffer *record = &update->record;
     record->length = 0;
     buffer_append(record, card->data, card->length);
+    if (!update->old && !update->list_all)
+        log_record(update, card->data, card->length, "");
     if (!update->old)
-        return emit(update, record, NO_NUMBER, "");
+        return emit(update, record, NO_NUMBER, NULL);
     int64_t number = sequence_of(update->old_field, card->data, card->length);
     spot.column = update->old_field.offset + 1;
     if (update->numbering == NUMBER_INSERT && number == NO_NUMBER)

@@ -12,8 +12,9 @@ enum { MEMBERS = 30, MOST_RECORDS = 40 };
 
 static const char *const suffixes[] = {"xmi", "aws", "het", "zip", "tar.gz"};
 static const char *const shapes[] = {
-    "RECFM=F,LRECL=80,BLKSIZE=80",     "RECFM=FB,LRECL=333,BLKSIZE=3330", "RECFM=FBA,LRECL=133,BLKSIZE=1330",
-    "RECFM=V,LRECL=300,BLKSIZE=304",   "RECFM=VB,LRECL=255,BLKSIZE=999",  "RECFM=VBM,LRECL=137,BLKSIZE=32760",
+    "RECFM=F,LRECL=80,BLKSIZE=80",      "RECFM=FB,LRECL=333,BLKSIZE=3330",
+    "RECFM=FBA,LRECL=133,BLKSIZE=1330", "RECFM=V,LRECL=300,BLKSIZE=304",
+    "RECFM=VB,LRECL=255,BLKSIZE=999",   "RECFM=VBM,LRECL=137,BLKSIZE=32760",
     "RECFM=VBS,LRECL=5000,BLKSIZE=700", "RECFM=U,BLKSIZE=32760",
 };
 
@@ -28,7 +29,8 @@ static Record random_record(const Attributes *attributes, uint64_t *seed, uint8_
 }
 
 /* Writes the records that the seed gives, or checks that they are there. */
-static void visit_records(const Location *location, const Attributes *attributes, uint64_t seed, bool writing)
+static void visit_records(const Location *location, const Attributes *attributes, uint64_t seed,
+                          bool writing)
 {
     static uint8_t bytes[MAX_BLKSIZE];
     Error error = {0};
@@ -36,13 +38,16 @@ static void visit_records(const Location *location, const Attributes *attributes
     RecordReader *reader = writing ? NULL : reader_open(location, 1, &error);
     assert_string_equal(writer || reader ? "" : error.text, "");
     Record found;
-    for (uint32_t left = random_below(&seed, location->member[0] ? 4 : MOST_RECORDS); left > 0; left--) {
+    for (uint32_t left = random_below(&seed, location->member[0] ? 4 : MOST_RECORDS); left > 0;
+         left--) {
         Record record = random_record(attributes, &seed, bytes);
         assert_true(writing ? writer_put(writer, record.data, record.length, &error)
-                            : reader_next(reader, &found, &error) == DATA_OK && found.length == record.length &&
+                            : reader_next(reader, &found, &error) == DATA_OK &&
+                                  found.length == record.length &&
                                   memcmp(found.data, record.data, record.length) == 0);
     }
-    assert_true(writing ? writer_close(writer, &error) : reader_next(reader, &found, &error) == DATA_END);
+    assert_true(writing ? writer_close(writer, &error)
+                        : reader_next(reader, &found, &error) == DATA_END);
     reader_close(reader);
 }
 
@@ -55,8 +60,9 @@ static void visit_data_set(Session *session, size_t index, bool writing)
     snprintf(name, sizeof name, "TEST.A.RATHER.LONG.NAME.D%zu", index);
     Location location;
     Arena *arena = &session->staging.arena;
-    assert_true(writing ? catalog_create(session->catalog, name, NULL, &label, arena, &location, &error)
-                        : catalog_find(session->catalog, name, NULL, arena, &location, &error) == DATA_OK);
+    assert_true(
+        writing ? catalog_create(session->catalog, name, NULL, &label, arena, &location, &error)
+                : catalog_find(session->catalog, name, NULL, arena, &location, &error) == DATA_OK);
     Attributes stored = dataset_attributes(&location);
     assert_string_equal(attributes_text(&stored).text, attributes_text(&label.attributes).text);
     location.durable = false;
@@ -108,6 +114,7 @@ TEST(every_format_gives_back_every_record_format)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(every_format_gives_back_every_record_format)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_format_gives_back_every_record_format)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

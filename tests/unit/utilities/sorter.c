@@ -29,15 +29,18 @@ static int64_t put_value(Format format, int64_t value, uint64_t *seed, uint8_t *
     uint64_t size = (uint64_t)llabs(value);
     unsigned shift = random_below(seed, 4);
     if (format == FORMAT_FL)
-        put64(field, (uint64_t)(value < 0) << 63 | (uint64_t)(0x4E - shift) << 56 | size << 4 * shift);
+        put64(field,
+              (uint64_t)(value < 0) << 63 | (uint64_t)(0x4E - shift) << 56 | size << 4 * shift);
     else
-        assert_true(number_write(format == FORMAT_CH ? FORMAT_BI : format, value, shift, field, FIELD_SIZE));
+        assert_true(number_write(format == FORMAT_CH ? FORMAT_BI : format, value, shift, field,
+                                 FIELD_SIZE));
     return format == FORMAT_CH || format == FORMAT_BI ? (int64_t)size : value;
 }
 
 static void check_sort(uint64_t seed, size_t count, size_t memory)
 {
-    static const Format formats[] = {FORMAT_CH, FORMAT_BI, FORMAT_FI, FORMAT_PD, FORMAT_ZD, FORMAT_FL, FORMAT_FS};
+    static const Format formats[] = {FORMAT_CH, FORMAT_BI, FORMAT_FI, FORMAT_PD,
+                                     FORMAT_ZD, FORMAT_FL, FORMAT_FS};
     Keys keys = {0};
     uint32_t spreads[FIELDS];
     for (uint32_t i = 0; i < FIELDS; i++) {
@@ -50,7 +53,8 @@ static void check_sort(uint64_t seed, size_t count, size_t memory)
     Expected *expected = xcalloc(count, sizeof *expected);
     for (uint32_t serial = 0; serial < count; serial++) {
         uint8_t record[LEAST_LENGTH + 100] = {0};
-        expected[serial] = (Expected){.serial = serial, .length = LEAST_LENGTH + random_below(&seed, 100)};
+        expected[serial] =
+            (Expected){.serial = serial, .length = LEAST_LENGTH + random_below(&seed, 100)};
         for (size_t i = 0; i < FIELDS; i++) {
             const KeyField *key = &keys.fields.items[i];
             int64_t value = (int64_t)random_below(&seed, spreads[i]) - spreads[i] / 2;
