@@ -34,6 +34,7 @@ typedef struct {
 
 typedef struct Io {
     uint32_t tiot, tiot_size, dsab_queue;
+    uint32_t disk_characteristics;
     VECTOR(Allocation *) allocations; /* in the order of the TIOT */
     VECTOR(Unit) units;
     VECTOR(OpenFile *) files;

@@ -136,6 +136,7 @@ void device_tables_build(Supervisor *sv)
     uint8_t *bytes = system_write(sv, table, TABLE_INDEX_SIZE + DEVICE_SIZE);
     bytes[UCB_TYPE_3350 & DEVICE_NUMBER_MASK] = TABLE_INDEX_SIZE;
     describe_disk(bytes + TABLE_INDEX_SIZE);
+    sv->io->disk_characteristics = table + TABLE_INDEX_SIZE;
     system_store32(sv, sv->cvt + CVT_ZDTAB, table);
     system_store32(sv, sv->cvt + CVT_PCNVT, routine_address(sv, "CVTPCNVT", convert_to_absolute));
     system_store32(sv, sv->cvt + CVT_PRLTV, routine_address(sv, "CVTPRLTV", convert_to_relative));

@@ -4,8 +4,9 @@
 
 /* Data control block: the program's description of a data set, which OPEN completes. */
 enum {
-    DCB_RELAD = 0, /* of a library: the TTR of a member, and its place in the concatenation */
-    DCB_FDAD = 5,  /* the disk address of the last block */
+    DCB_RELAD = 0,  /* of a library: the TTR of a member, and its place in the concatenation */
+    DCB_FDAD = 5,   /* the disk address of the last block */
+    DCB_DVTBL = 12, /* the disk's entry in the device table */
     DCB_BLKCT = 12,
     DCB_KEYLE = 16,
     DCB_DEVT = 17,

@@ -134,6 +134,9 @@ static void show_device(const OpenFile *file)
     store16(sv, file->dcb + DCB_TIOT, part->entry - sv->io->tiot);
     if (file->method == METHOD_EXCP && !(file->macrf & MACRF_DEVICE_WORDS))
         return;
+    bool short_of_words = file->method == METHOD_EXCP && (file->macrf & MACRF_DEVICE_WORDS) == 1;
+    if (allocation_is_disk(part) && file->method != METHOD_BDAM && !short_of_words)
+        store_address(sv, file->dcb + DCB_DVTBL, sv->io->disk_characteristics);
     if (part->ucb || allocation_is_spooled(part))
         store8(sv, file->dcb + DCB_DEVT,
                allocation_is_disk(part) ? DEVT_3350

@@ -5,7 +5,9 @@
 #include "svc/kernel.h"
 #include "svc/services.h"
 
-enum { PICA_MASK = 0, PICA_EXIT = 1, PICA_CODES = 4, PICA_SIZE = 6, PICA_PAGE_FAULT = 0x80 };
+enum { PICA_MASK = 0, PICA_EXIT = 1, PICA_CODES = 4, PICA_SIZE = 6 };
+/* A PICA that is extended has a bit for each of the codes from 16 on. */
+enum { PICA_EXTENDED = 0x80, PICA_PAGE_FAULT = 0x40 };
 enum { PIE_PICA = 0, PIE_PSW = 4, PIE_REGISTERS = 12, PIE_SIZE = 32, PIE_BUSY = 0x80 };
 enum { PIE_FIRST_REGISTER = 14, PIE_REGISTER_COUNT = 5 };
 
@@ -40,7 +42,8 @@ void svc_spie(Supervisor *sv)
     if (task->pie && !guest_writable(sv, task->pie, PIE_SIZE))
         abend(sv, 0x20E, NO_REASON, "the program has freed the PIE, at %06X", task->pie);
     uint8_t flags = pica ? fetch8(sv, pica + PICA_MASK) : 0;
-    if ((flags & PICA_PAGE_FAULT) && !caller_is_authorized(sv))
+    if ((flags & PICA_EXTENDED) && (fetch8(sv, pica + PICA_SIZE) & PICA_PAGE_FAULT) &&
+        !caller_is_authorized(sv))
         abend(sv, 0x30E, NO_REASON, "only an authorized program may ask SPIE for page faults");
 
     if (!task->rb->changed_pica) {
