@@ -1,6 +1,6 @@
 //HELLO    JOB  (1),'FIRST JOB',CLASS=A,MSGCLASS=A
 //* Assemble, link and go: greets each name in NAMES.
-//GREET    EXEC ASMFCLG,PARM.ASM='OBJ,NODECK,NOXREF,NORLD'
+//GREET    EXEC ASMFCLG
 //ASM.SYSIN DD  *
          PRINT NOGEN
 HELLO    CSECT

@@ -170,6 +170,8 @@ static StepDataSet data_set_of(Run *run, const Dd *dd)
         .bftek = {options->bftek},
         .bfaln = {options->bfaln},
         .native = native_rule(run, dd),
+        .source_file = dd->siot.data_origin.file,
+        .source_line = dd->siot.data_origin.line,
     };
     if (dd->siot.placement == PLACED_ON_HOST && dd->siot.status == DISP_NEW && !dd->siot.created &&
         dd->siot.kind == DD_PATH && (jfcb->path_options & (PATH_READ | PATH_WRITE)) != PATH_WRITE)

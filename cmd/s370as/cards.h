@@ -10,7 +10,8 @@ enum { MOST_CARDS = 4000000, STATEMENT_COLUMNS = 71 };
 
 /* A zeroed CardFile is empty. */
 typedef struct {
-    char *name; /* for messages; allocated */
+    char *name;            /* for messages; allocated */
+    uint32_t lines_before; /* in the file of that name, if the cards are in-stream data */
     Buffer text;
     bool has_strangers;
     uint32_t failed_line, failed_column; /* where reading went wrong, if that is known */
@@ -19,6 +20,11 @@ typedef struct {
 static inline uint32_t cards_count(const CardFile *file)
 {
     return (uint32_t)(file->text.length / CARD_COLUMNS);
+}
+
+static inline uint32_t cards_line(const CardFile *file, uint32_t index)
+{
+    return file->lines_before + index + 1;
 }
 
 static inline const char *cards_at(const CardFile *file, uint32_t index)

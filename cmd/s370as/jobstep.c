@@ -169,7 +169,10 @@ static bool read_sysin(Session *session, CardFile *source)
         complain(session, CODE_TERMINATED, "IFO260 there is no SYSIN DD statement");
         return false;
     }
-    source->name = source_name(dd);
+    const StepDataSet *data_set = dd->data_sets;
+    bool in_stream = dd->count == 1 && data_set->source_file && data_set->source_line;
+    source->name = in_stream ? xstrdup(data_set->source_file) : source_name(dd);
+    source->lines_before = in_stream ? data_set->source_line - 1 : 0;
     Error error;
     RecordReader *reader = step_reader(session->step, dd->name, &error);
     bool good = reader && cards_read_records(source, reader, &error);

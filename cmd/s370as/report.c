@@ -136,7 +136,7 @@ static void show_at(const Assembly *as, DiagLevel level, const Model *model, con
             line.length--;
         append_utf8(&source, line, as->options->page);
     }
-    Place place = {model->file->name, card + 1, column,
+    Place place = {model->file->name, cards_line(model->file, card), column,
                    source.length ? buffer_text(&source) : NULL};
     diag_report(level, &place, "%s", text);
     buffer_free(&source);
@@ -154,7 +154,7 @@ static void show_generated(const Assembly *as, const Statement *statement)
                     as->options->page);
     }
     const Model *model = statement->model;
-    Place place = {.file = model->file->name, .line = model->card + 1};
+    Place place = {.file = model->file->name, .line = cards_line(model->file, model->card)};
     diag_report(DIAG_NOTE, &place, "generated as:%s", buffer_text(&text));
     buffer_free(&text);
 }

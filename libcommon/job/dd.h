@@ -100,6 +100,7 @@ typedef struct {
 
     /* Of in-stream data: EBCDIC records of jfcb.dcb.lrecl bytes, in `data` or else spooled. */
     Bytes data;
+    Origin data_origin; /* of the first record */
     uint64_t records;
     uint64_t staged_at; /* while the reader has them in a file instead, where they start */
 

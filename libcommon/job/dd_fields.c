@@ -83,6 +83,8 @@ static const Field siot_fields[] = {
      .choices = placement_names},
     {35, "received", FIELD_TABLE, MEMBER(Siot, received), .role = ROLE_STATE,
      .table = &reference_table},
+    {36, "data-origin", FIELD_TABLE, MEMBER(Siot, data_origin), .role = ROLE_SOURCE,
+     .table = &origin_table},
 };
 const Table siot_table = TABLE_OF("siot", Siot, siot_fields);
 

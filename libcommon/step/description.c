@@ -70,6 +70,8 @@ static const KeyRule data_set_keys[] = {
     {"bftek", KEY_NAME, OF_SET(bftek)},
     {"bfaln", KEY_NAME, OF_SET(bfaln)},
     {"native", KEY_TEXT, OF_SET(native)},
+    {"source-file", KEY_TEXT, OF_SET(source_file)},
+    {"source-line", KEY_NUMBER, OF_SET(source_line)},
     {0},
 };
 

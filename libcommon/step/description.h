@@ -31,7 +31,9 @@ typedef struct {
     uint32_t bufno, bufl, ncp, limct, rkp;
     uint32_t optcd, eropt; /* with the bits that a DCB has */
     char bftek[2], bfaln[2];
-    const char *native; /* SUBSYS=(UNIX,...): how a native program is to get it; or NULL */
+    const char *native;      /* SUBSYS=(UNIX,...): how a native program is to get it; or NULL */
+    const char *source_file; /* of in-stream data: where its first record was written; or NULL */
+    uint32_t source_line;
 } StepDataSet;
 
 /* A DD name and its concatenation. The two arrays run side by side. */

@@ -175,7 +175,10 @@ const InStream *instream_read(Interpreter *in, const Statement *statement, Deck 
     bool has_statements = false;
     for (const Card *card; (card = instream_peek(deck, &end)); deck_advance(deck)) {
         has_statements |= starts_with(card->line.text, "//");
-        data->records++;
+        if (data->records++ == 0) {
+            data->file = card->file;
+            data->line = card->line.number;
+        }
         if (!in->stopped)
             collect(&collector, card, symbols && *symbols->value ? symbols : NULL);
     }

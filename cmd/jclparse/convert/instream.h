@@ -9,6 +9,8 @@ struct InStream {
     uint64_t records;
     Bytes data;         /* empty if the records are staged, or were not wanted */
     uint64_t staged_at; /* in the job's staging file */
+    const char *file;   /* where its first record was written */
+    uint32_t line;
 };
 
 /* Where a DD statement's data ends. */

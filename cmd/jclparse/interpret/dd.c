@@ -52,6 +52,7 @@ static void define_instream(Dd *dd, const InStream *data)
 {
     dd->siot.data = data->data;
     dd->siot.records = data->records;
+    dd->siot.data_origin = (Origin){.file = data->file, .line = data->line};
     dd->siot.staged_at = data->staged_at;
     dd->jfcb.dcb.recfm = (uint8_t)(RECFM_FB | (dd->jfcb.dcb.recfm & RECFM_CONTROL));
     dd->jfcb.dcb.lrecl = data->width;

@@ -76,7 +76,7 @@ static void map_instruction(Assembly *as, uint32_t address)
                                                  .address = address,
                                                  .length = statement->length,
                                                  .section = statement->section->esdid,
-                                                 .line = written->card + 1,
+                                                 .line = cards_line(written->file, written->card),
                                                  .number = statement->number,
                                                  .file = written->file->name,
                                                  .text = strings + text,

@@ -146,6 +146,8 @@ void report_abend(Supervisor *sv, const Abend *abend)
     if (task->parent)
         job_message(sv, "SUBTASK %s ENDED WITH ABEND %s: %s", task->name,
                     abend_code_name(abend->code).text, buffer_text(&reporter->summary));
+    else if (step_is_supervised(sv->step))
+        fputs(buffer_text(&reporter->line), stderr); /* alone, the messages go there anyway */
     send_lines(sv, &reporter->line);
 }
 
