@@ -50,10 +50,11 @@ struct Storage {
         uint8_t flags, key;
     } pages[STORAGE_PAGES + 1];
     uint8_t margin[STORAGE_MARGIN];
-    _Alignas(STORAGE_PAGE) uint8_t bytes[STORAGE_SIZE + ACCESS_SKEW];
-    uint8_t access[STORAGE_SIZE + STORAGE_MARGIN];
+    _Alignas(STORAGE_PAGE) uint8_t bytes[STORAGE_SIZE + STORAGE_MARGIN];
     /* One for each halfword. Like the rest, it takes up memory only where it is used. */
     _Alignas(STORAGE_PAGE) Instruction decoded[SPARE_ADDRESS / 2 + 4];
+    uint8_t skew[ACCESS_SKEW];
+    uint8_t access[STORAGE_SIZE + STORAGE_MARGIN]; /* last: see JIT_WIDE_MAP */
 };
 
 static inline unsigned page_of(uint32_t address)

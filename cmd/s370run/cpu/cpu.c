@@ -40,22 +40,35 @@ bool cpu_engine_named(const char *name, Engine *engine, Error *error)
     return error_set(error, "%sno engine is called '%s'; choose interp or jit", source, name);
 }
 
-static size_t size_with(bool translator)
+/* `before` bytes that can be written, the Machine, and `after` bytes that can only be read. */
+static Machine *reserve(size_t before, size_t after)
 {
-    return sizeof(Machine) + (translator ? jit_size() : 0);
+    size_t size = before + sizeof(Machine) + after;
+    uint8_t *start =
+        mmap(NULL, size, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (start == MAP_FAILED)
+        return NULL;
+    if (mprotect(start, size - after, PROT_READ | PROT_WRITE) != 0) {
+        munmap(start, size);
+        return NULL;
+    }
+    /* Little of it is touched, and clearing huge pages would take longer than most steps do. */
+    madvise(start, size, MADV_NOHUGEPAGE);
+    Machine *m = (Machine *)(start + before);
+    m->mapping.start = start;
+    m->mapping.size = size;
+    return m;
 }
 
 Cpu *cpu_open(Engine engine, Error *error)
 {
-    size_t size = size_with(engine != ENGINE_INTERP);
-    Machine *m = mmap(NULL, size, PROT_READ | PROT_WRITE,
-                      MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (m == MAP_FAILED) {
-        error_errno(error, "cannot reserve %zu MB for the processor", size >> 20);
+    size_t before = engine == ENGINE_INTERP ? 0 : jit_size();
+    Machine *m = before ? reserve(before, (size_t)JIT_WIDE_MAP) : NULL;
+    bool wide = m;
+    if (!m && !(m = reserve(before, 0))) {
+        error_errno(error, "cannot reserve %zu MB for the processor", (before + sizeof *m) >> 20);
         return NULL;
     }
-    /* Little of it is touched, and clearing huge pages would take longer than most steps do. */
-    madvise(m, size, MADV_NOHUGEPAGE);
 
     m->cpu.storage = &m->storage;
     install_dispatch(m->handlers);
@@ -66,7 +79,8 @@ Cpu *cpu_open(Engine engine, Error *error)
     install_float(m->handlers);
     install_control(m->handlers);
     if (engine != ENGINE_INTERP)
-        m->storage.jit = jit_open(m, engine == ENGINE_JIT ? &jit_usual_tuning : &jit_eager_tuning);
+        m->storage.jit =
+            jit_open(m, engine == ENGINE_JIT ? &jit_usual_tuning : &jit_eager_tuning, wide);
     return &m->cpu;
 }
 
@@ -75,7 +89,7 @@ void cpu_close(Cpu *cpu)
     if (!cpu)
         return;
     jit_close(cpu->storage->jit);
-    munmap(machine_of(cpu), size_with(cpu->storage->jit));
+    munmap(machine_of(cpu)->mapping.start, machine_of(cpu)->mapping.size);
 }
 
 static void update_psw(Machine *m, uint32_t address)

@@ -39,6 +39,10 @@ struct Machine {
     CpuTraceHook *trace;
     void *trace_context;
     uint64_t clock_offset, last_clock;
+    struct {
+        void *start;
+        size_t size;
+    } mapping; /* that all this lies in */
     Storage storage;
 };
 

@@ -11,15 +11,29 @@
 
 #include "jit/state.h"
 
+typedef enum {
+    RECIPE_NONE,     /* the Condition is in CC, if anything needs it */
+    RECIPE_CONSTANT, /* only one code is possible */
+    RECIPE_SIGN,     /* of the first register */
+    RECIPE_BITS,     /* whether it is zero */
+    RECIPE_SIGNED_ORDER,
+    RECIPE_UNSIGNED_ORDER, /* of the two */
+} RecipeKind;
+
+/* How the condition code is to be had. */
+typedef struct {
+    uint8_t kind;
+    uint8_t possible; /* the codes that it can be, as a branch mask */
+    uint8_t first, second;
+} Recipe;
+
 /* What is known at the point where code is being written. */
 typedef struct {
     Registers known; /* those whose low 24 bits are in `values` */
+    Registers zero;  /* those whose 32 bits are all zero */
     uint32_t values[16];
-    uint8_t possible_cc; /* as a branch mask */
+    Recipe cc;
 } Facts;
-
-/* What the host's flags say, when a comparison has left the branch after it to use them. */
-typedef enum { FLAGS_NONE, FLAGS_SIGNED, FLAGS_UNSIGNED, FLAGS_BITS } Flags;
 
 struct Translation {
     Jit *jit;
@@ -28,11 +42,8 @@ struct Translation {
     uint32_t number;
     const Node *node;
     Facts facts;
-    Flags flags;
-    /* The register whose value the present instruction makes known, or NO_REGISTER. */
-    unsigned learned;
-    uint32_t learned_value;
-    Label decline;                         /* of the present instruction, if it has asked for one */
+    Registers learned; /* those whose facts the present instruction has brought up to date */
+    Label decline;     /* of the present instruction, if it has asked for one */
     Label step, dispatch, leave, surprise; /* the region's shared code, likewise */
 };
 
@@ -44,9 +55,7 @@ extern const Rule general_rules[ACTION_COUNT], bit_rules[ACTION_COUNT], branch_r
 void decline_if(Translation *t, When when);
 /* Where to go when an assumption fails before `node`. The region is then discarded. */
 Label surprise_at(Translation *t, const Node *node);
-/* Makes sure of what `node` assumes, where that is not known already. Uses RAX. */
-void check_assumptions(Translation *t, const Node *node);
-bool needs_checks(const Translation *t, const Node *node);
+/* Keeps the flags until it has jumped. */
 void jump_along(Translation *t, When when, const Edge *edge);
 /* Allows for the registers that the present instruction changes. A branch calls this itself. */
 void update_facts(Translation *t);
@@ -70,14 +79,17 @@ void load_pair(Translation *t, unsigned even, Reg to);
 void set_pair(Translation *t, unsigned even, Reg from);
 void learn(Translation *t, unsigned number, uint32_t value);
 
-/* A guest address: a constant, or in a host register. */
+/* A guest address: a constant, or a host register plus a constant. */
 typedef struct {
     bool is_constant;
     uint32_t value;
     Reg r;
 } Address;
 
-/* Of the present instruction's operand 0 or 1. May use `spare`, and RAX. */
+/*
+ * Of the present instruction's operand 0 or 1. May use `spare`, and RAX. An address that is not
+ * accessed is left in `spare` alone. One that is may lack its mask: its check then declines.
+ */
 Address operand_address(Translation *t, unsigned which, Reg spare);
 void load_address(Translation *t, Reg to, Address address);
 Operand bytes_of(const Translation *t, Address address);
@@ -100,13 +112,28 @@ void store_field(Translation *t, Operand field, unsigned length, Reg from);
 void begin_call(Translation *t);
 void end_call(Translation *t, uintptr_t function);
 
-/* Whether the condition code must be left in CC; and which codes the instruction can set. */
-bool wants_cc(Translation *t, unsigned possible);
-/* Whether only the branch that follows needs it. If so, the caller leaves it in the flags. */
-bool fuses(Translation *t, Flags flags);
-/* Code 0 or 1, for a result that has just set the flags. */
-void set_cc_of_bits(Translation *t, Reg bits);
+/* condition.c */
 
 enum { SIGNED_CODES = IF_0 | IF_1 | IF_2 };
+
+/*
+ * An instruction that sets the condition code calls one of these three. The first says whether the
+ * Condition must be left in CC. If the interpreter, in its place, sets a code 3 that is not among
+ * those `possible`, the region is left.
+ */
+bool wants_cc(Translation *t, unsigned possible);
+void defer_cc(Translation *t, RecipeKind kind, unsigned first, unsigned second);
+void constant_cc(Translation *t, unsigned code);
+
+/* Notes that the code meets a mask. */
+void narrow_cc(Translation *t, unsigned mask);
+bool spoils_cc(const Translation *t, Registers written);
+/* Both make the Condition, using RAX but leaving the flags. The second drops the recipe. */
+void write_cc(Translation *t);
+void settle_cc(Translation *t);
+/* Puts the code in EAX, where BAL has it. */
+void load_cc_bits(Translation *t);
+/* Sets the flags, and says when they show that the code meets the mask. Uses RAX and RCX. */
+When test_cc(Translation *t, unsigned mask);
 
 #endif

@@ -21,8 +21,7 @@ static bool shift_simply(Translation *t, const Node *node, unsigned count)
     if (code == OP_SRDA && count == 32) {
         Reg high = gpr_value(t, r1, RAX);
         set_gpr(t, r1 + 1, high);
-        if (wants_cc(t, SIGNED_CODES))
-            x_op(c, X_MOVSXD, 8, CC, reg(high));
+        defer_cc(t, RECIPE_SIGN, r1 + 1, r1 + 1);
         x_shift(c, SAR, 4, reg(high), 31);
         set_gpr(t, r1, high);
         return true;
@@ -32,8 +31,8 @@ static bool shift_simply(Translation *t, const Node *node, unsigned count)
     Reg value = gpr_value(t, r1, RAX);
     x_shift(c, code == OP_SLL ? SHL : code == OP_SRL ? SHR : SAR, 4, reg(value), count);
     set_gpr(t, r1, value);
-    if (code == OP_SRA && wants_cc(t, SIGNED_CODES))
-        x_op(c, X_MOVSXD, 8, CC, reg(value));
+    if (code == OP_SRA)
+        defer_cc(t, RECIPE_SIGN, r1, r1);
     return true;
 }
 
@@ -68,10 +67,10 @@ static void shift(Translation *t, const Node *node)
         x_shift(c, SAR, 8, reg(RAX), 32);
         set_gpr(t, r1, RAX);
     }
-    if (!arithmetic || !wants_cc(t, left ? IF_ANY : SIGNED_CODES))
-        return;
-    x_load(c, 8, CC, reg(RAX));
-    if (kind & SHIFT_DOUBLE) {
+    if (arithmetic && !(kind & SHIFT_DOUBLE)) {
+        defer_cc(t, RECIPE_SIGN, r1, r1);
+    } else if (arithmetic && wants_cc(t, SIGNED_CODES)) {
+        x_load(c, 8, CC, reg(RAX));
         x_op(c, X_TEST, 8, RAX, reg(RAX));
         x_move_if(c, ON_GREATER, 8, CC, constant(t, 1));
     }
@@ -79,7 +78,14 @@ static void shift(Translation *t, const Node *node)
 
 static void insert_character(Translation *t, const Node *node)
 {
-    x_load(t->c, 1, RCX, storage_operand(t, 0));
+    Operand byte = storage_operand(t, 0);
+    if (t->facts.zero & register_bit(node->in.r1)) {
+        Reg whole = gpr_target(t, node->in.r1, RAX);
+        x_load(t->c, 1, whole, byte);
+        set_gpr(t, node->in.r1, whole);
+        return;
+    }
+    x_load(t->c, 1, RCX, byte);
     Reg result = gpr_value(t, node->in.r1, RAX);
     x_alu_value(t->c, AND, 4, reg(result), ~UINT8_MAX);
     x_alu(t->c, OR, 4, result, reg(RCX));
@@ -114,18 +120,17 @@ static void change_byte(Translation *t, const Node *node)
     x_load(t->c, 1, RAX, byte);
     with_immediate(t, node->rule->detail, 4, reg(RAX));
     x_store(t->c, 1, byte, RAX);
-    set_cc_of_bits(t, RAX);
+    if (wants_cc(t, IF_0 | IF_1)) {
+        x_load(t->c, 4, CC, reg(RAX));
+        x_unary(t->c, NEG, 8, reg(CC));
+    }
 }
 
 static void compare_byte(Translation *t, const Node *node)
 {
     (void)node;
     Operand byte = storage_operand(t, 0);
-    if (!wants_cc(t, SIGNED_CODES))
-        return;
-    if (fuses(t, FLAGS_UNSIGNED)) {
-        with_immediate(t, CMP, 1, byte);
-    } else {
+    if (wants_cc(t, SIGNED_CODES)) {
         x_load(t->c, 1, CC, byte);
         with_immediate(t, SUB, 8, reg(CC));
     }

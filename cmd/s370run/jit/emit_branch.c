@@ -1,64 +1,6 @@
 /* Code for the branch instructions. */
 #include "jit/emit.h"
 
-/* A test, and the condition codes for which it holds. */
-typedef struct {
-    When when;
-    uint8_t codes;
-} Test;
-
-/* The test of the three, or its opposite, that agrees with the mask on every possible code. */
-static bool choose_test(const Test tests[3], unsigned mask, unsigned possible, When *when)
-{
-    for (unsigned i = 0; i < 3; i++) {
-        unsigned differing = (tests[i].codes ^ mask) & possible;
-        if (differing == 0 || differing == possible) {
-            *when = differing ? opposite(tests[i].when) : tests[i].when;
-            return true;
-        }
-    }
-    return false;
-}
-
-/* Leaves the condition code in bits 2 and 3 of EAX, counting from the left. */
-static void load_cc_bits(Translation *t)
-{
-    x_op(t->c, X_LZCNT, 8, RAX, reg(CC));
-    x_load(t->c, 4, RAX, mem_indexed(MACHINE, RAX, 2, field_at(t, t->jit->cc_bits).offset));
-}
-
-/* Sets the flags, unless a comparison just has, and says when they meet the mask. */
-static When test_condition(Translation *t, unsigned mask)
-{
-    static const Test of_sign[] = {{ON_ZERO, IF_0}, {ON_LESS, IF_1}, {ON_GREATER, IF_2 | IF_3}};
-    static const Test of_carry[] = {{ON_ZERO, IF_0}, {ON_BELOW, IF_1}, {ON_ABOVE, IF_2}};
-    static const Test of_three[] = {{ON_NOT_LESS, IF_3}, {ON_BELOW, IF_0 | IF_2}, {NEVER, 0}};
-    Code *c = t->c;
-    unsigned possible = t->facts.possible_cc;
-    Flags flags = t->flags;
-    When when;
-    t->flags = FLAGS_NONE;
-    if (!(mask & possible) || !(~mask & possible))
-        return mask & possible ? ALWAYS : NEVER;
-
-    /* A comparison sets at most three codes, which the first tests always tell apart. */
-    if (choose_test(flags == FLAGS_UNSIGNED ? of_carry : of_sign, mask, possible, &when)) {
-        if (!flags)
-            x_op(c, X_TEST, 8, CC, reg(CC));
-        return when;
-    }
-    if (choose_test(of_three, mask, possible, &when)) {
-        x_alu(c, CMP, 8, CC, constant(t, CONDITION_3));
-        return when;
-    }
-    load_cc_bits(t);
-    x_shift(c, SHR, 4, reg(RAX), LINK_CC_SHIFT);
-    x_set(c, RCX, mask);
-    x_vex(c, X_SHLX, 4, RAX, RAX, reg(RCX));
-    x_test_value(c, 1, reg(RAX), IF_0);
-    return ON_NOT_ZERO;
-}
-
 /* In ESI, unless it is constant. */
 static Address branch_target(Translation *t, const Node *node)
 {
@@ -79,6 +21,21 @@ static const Edge *edge_in_line(const Node *node)
     return taken ? &node->targets[node->target_count - 1] : NULL;
 }
 
+/* Notes what taking the branch, or not, shows of the condition code. */
+static void narrow_on(Translation *t, const Node *node, bool taken)
+{
+    if (node->opcode->code == OP_BC || node->opcode->code == OP_BCR)
+        narrow_cc(t, taken ? node->in.r1 : ~(unsigned)node->in.r1);
+}
+
+static void leave_by(Translation *t, const Node *node, When when, const Edge *edge)
+{
+    Recipe before = t->facts.cc;
+    narrow_on(t, node, edge != &node->next);
+    jump_along(t, when, edge);
+    t->facts.cc = before;
+}
+
 static void go_to_constant(Translation *t, const Node *node, When when, uint32_t address)
 {
     Edge edge = {.address = address};
@@ -89,13 +46,13 @@ static void go_to_constant(Translation *t, const Node *node, When when, uint32_t
     const Edge *in_line = edge_in_line(node);
     if (in_line && in_line->address == address) {
         if (when != ALWAYS)
-            jump_along(t, opposite(when), &node->next);
+            leave_by(t, node, opposite(when), &node->next);
         return;
     }
     if (when != NEVER)
-        jump_along(t, when, &edge);
+        leave_by(t, node, when, &edge);
     if (node->falls_through && (in_line || !node->follower))
-        jump_along(t, ALWAYS, &node->next);
+        leave_by(t, node, ALWAYS, &node->next);
 }
 
 /* A branch by a register that went where it was expected to shows what is in that register. */
@@ -115,6 +72,8 @@ static void go_to_variable(Translation *t, const Node *node)
     const Edge *in_line = edge_in_line(node);
     Facts before = t->facts;
     Label unexpected = x_label(c);
+    narrow_on(t, node, true);
+    settle_cc(t);
     for (const Edge *edge = node->targets; edge < node->targets + node->target_count; edge++) {
         if (!edge->node)
             continue;
@@ -152,7 +111,7 @@ static void branch(Translation *t, const Node *node, When when, const Address *t
     if (not_taken)
         x_jump(t->c, opposite(when), not_taken);
     else if (when != ALWAYS)
-        jump_along(t, opposite(when), &node->next);
+        leave_by(t, node, opposite(when), &node->next);
     if (!target)
         branch_target(t, node);
     go_to_variable(t, node);
@@ -164,12 +123,8 @@ static void on_condition(Translation *t, const Node *node)
 {
     if (!node->may_branch)
         return;
-    unsigned mask = node->in.r1;
-    unsigned possible = t->facts.possible_cc;
-    When when = test_condition(t, mask);
-    unsigned left = possible & (edge_in_line(node) ? mask : ~mask);
-    branch(t, node, when, NULL);
-    t->facts.possible_cc = (uint8_t)(left ? left : IF_ANY);
+    branch(t, node, test_cc(t, node->in.r1), NULL);
+    narrow_on(t, node, edge_in_line(node));
 }
 
 static void and_link(Translation *t, const Node *node)

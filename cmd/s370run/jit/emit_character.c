@@ -57,13 +57,12 @@ void decline_if_distance(Translation *t, Address first, Address second, int32_t 
     Code *c = t->c;
     if (low > high)
         return;
+    uint32_t fixed = first.value - second.value - (uint32_t)low;
     if (first.is_constant)
-        x_set(c, RAX, first.value - (uint32_t)low);
+        x_set(c, RAX, fixed);
     else
-        x_op(c, X_LEA, 4, RAX, mem(first.r, -low));
-    if (second.is_constant)
-        x_alu_value(c, SUB, 4, reg(RAX), (int32_t)second.value);
-    else
+        x_op(c, X_LEA, 4, RAX, mem(first.r, (int32_t)fixed));
+    if (!second.is_constant)
         x_alu(c, SUB, 4, RAX, reg(second.r));
     x_alu_value(c, CMP, 4, reg(RAX), high - low);
     decline_if(t, ON_NOT_ABOVE);
@@ -177,7 +176,7 @@ static void combine(Translation *t, const Node *node)
     if (alu == XOR && is_at_distance(t, &s, 0)) {
         x_set(c, RAX, 0);
         fill(t, s.to, s.length);
-        x_set(c, CC, 0);
+        constant_cc(t, 0);
         return;
     }
     if (!s.length || s.length > 3 * IN_LINE_MAX || !rule_out_feedback(t, &s)) {
@@ -229,10 +228,8 @@ static void compare(Translation *t, const Node *node)
         x_jump(c, done + size < s.length ? ON_NOT_ZERO : NEVER, decided);
     }
     x_bind(c, decided);
-    if (!fuses(t, FLAGS_UNSIGNED)) {
-        x_move_if(c, ON_ABOVE, 8, CC, constant(t, 1));
-        x_move_if(c, ON_BELOW, 8, CC, constant(t, UINT64_MAX));
-    }
+    x_move_if(c, ON_ABOVE, 8, CC, constant(t, 1));
+    x_move_if(c, ON_BELOW, 8, CC, constant(t, UINT64_MAX));
 }
 
 static void translate(Translation *t, const Node *node)

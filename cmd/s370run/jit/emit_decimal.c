@@ -69,7 +69,7 @@ static void store_result(Translation *t, Operand field, unsigned length)
     Code *c = t->c;
     x_op(c, X_TEST, 8, RAX, reg(RAX));
     x_move_if(c, ON_ZERO, 4, RDX, reg(RAX));
-    if (wants_cc(t, IF_ANY)) {
+    if (wants_cc(t, SIGNED_CODES)) {
         x_set(c, CC, 0);
         x_flag(c, ON_NOT_ZERO, CC);
         x_alu(c, SUB, 8, CC, reg(RDX));
@@ -209,10 +209,8 @@ static void compare(Translation *t, const Node *node)
         give_sign(t, r, RCX);
     }
     x_alu(c, SUB, 8, RAX, reg(RDX));
-    if (!fuses(t, FLAGS_SIGNED)) {
-        x_load(c, 8, CC, reg(RAX));
-        x_move_if(c, ON_GREATER, 8, CC, constant(t, 1));
-    }
+    x_load(c, 8, CC, reg(RAX));
+    x_move_if(c, ON_GREATER, 8, CC, constant(t, 1));
 }
 
 static void shift_and_round(Translation *t, const Node *node)

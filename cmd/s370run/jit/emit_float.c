@@ -222,8 +222,7 @@ static void compare(Translation *t, const Node *node)
     x_test_value(c, 1, reg(RSI), SIGN_IN_BYTE);
     x_move_if(c, ON_ZERO, 8, CC, reg(RAX));
     x_op(c, X_TEST, 8, CC, reg(CC));
-    if (!fuses(t, FLAGS_SIGNED))
-        x_move_if(c, ON_GREATER, 8, CC, constant(t, 1));
+    x_move_if(c, ON_GREATER, 8, CC, constant(t, 1));
 }
 
 static void halve(Translation *t, const Node *node)

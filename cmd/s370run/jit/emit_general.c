@@ -25,7 +25,7 @@ static void load(Translation *t, const Node *node)
     if (!value.direct)
         x_load(t->c, 4, result, value);
     set_gpr(t, in->r1, value.direct ? value.base : result);
-    if (node->opcode->code == OP_LR && t->facts.known & register_bit(in->r2))
+    if (node->opcode->form == FORM_RR && t->facts.known & register_bit(in->r2))
         learn(t, in->r1, t->facts.values[in->r2]);
 }
 
@@ -40,6 +40,8 @@ static void load_address_into_r1(Translation *t, const Node *node)
     set_gpr(t, in->r1, result);
     if (address.is_constant)
         learn(t, in->r1, address.value);
+    if (address.is_constant && address.value == 0)
+        t->facts.zero |= register_bit(in->r1);
 }
 
 static void store(Translation *t, const Node *node)
@@ -52,6 +54,10 @@ static void move_multiple(Translation *t, const Node *node)
 {
     Operand bytes = storage_operand(t, 0);
     unsigned count = ((node->in.r3 - node->in.r1) & 15U) + 1;
+    if (node->writes & register_bit(node->in.b) && bytes.index != RSP) {
+        x_load(t->c, 4, RSI, reg(bytes.index));
+        bytes.index = RSI;
+    }
     for (unsigned i = 0; i < count; i++) {
         unsigned r = (node->in.r1 + i) % 16;
         if (node->opcode->code == OP_STM) {
@@ -65,52 +71,43 @@ static void move_multiple(Translation *t, const Node *node)
 
 static void load_and_test(Translation *t, const Node *node)
 {
-    Reg value = gpr_value(t, node->in.r2, RAX);
     if (node->in.r1 != node->in.r2)
-        set_gpr(t, node->in.r1, value);
-    if (!wants_cc(t, SIGNED_CODES))
-        return;
-    if (fuses(t, FLAGS_SIGNED))
-        x_op(t->c, X_TEST, 4, value, reg(value));
-    else
-        x_op(t->c, X_MOVSXD, 8, CC, reg(value));
+        load(t, node);
+    defer_cc(t, RECIPE_SIGN, node->in.r1, node->in.r1);
 }
 
 /* LCR, LPR and LNR. The detail says when the complement is not what is wanted. */
 static void change_sign(Translation *t, const Node *node)
 {
     Code *c = t->c;
-    bool may_overflow = node->opcode->code != OP_LNR;
     x_load(c, 4, RAX, gpr(t, node->in.r2));
     x_unary(c, NEG, 4, reg(RAX));
-    if (may_overflow)
+    if (node->opcode->code != OP_LNR)
         decline_if(t, ON_OVERFLOW);
     if (node->rule->detail != NEVER)
         x_move_if(c, node->rule->detail, 4, RAX, gpr(t, node->in.r2));
     set_gpr(t, node->in.r1, RAX);
-    if (wants_cc(t, may_overflow ? IF_ANY : SIGNED_CODES))
-        x_op(c, X_MOVSXD, 8, CC, reg(RAX));
+    defer_cc(t, RECIPE_SIGN, node->in.r1, node->in.r1);
 }
 
 static void compare(Translation *t, const Node *node)
 {
     Code *c = t->c;
-    Flags kind = node->rule->detail;
-    Operand second = second_operand(t, node, RAX);
+    RecipeKind kind = node->rule->detail;
+    second_operand(t, node, RAX);
+    if (node->opcode->form == FORM_RR) {
+        defer_cc(t, kind, node->in.r1, node->in.r2);
+        return;
+    }
     if (!wants_cc(t, SIGNED_CODES))
         return;
-    if (fuses(t, kind)) {
-        x_alu(c, CMP, 4, gpr_value(t, node->in.r1, RCX), second);
-    } else if (kind == FLAGS_SIGNED) {
+    if (kind == RECIPE_SIGNED_ORDER) {
         x_op(c, X_MOVSXD, 8, CC, gpr(t, node->in.r1));
-        x_op(c, X_MOVSXD, 8, RAX, second);
-        x_alu(c, SUB, 8, CC, reg(RAX));
+        x_op(c, X_MOVSXD, 8, RAX, reg(RAX));
     } else {
         x_load(c, 4, CC, gpr(t, node->in.r1));
-        if (!second.direct)
-            x_load(c, 4, RAX, second);
-        x_alu(c, SUB, 8, CC, second.direct ? second : reg(RAX));
     }
+    x_alu(c, SUB, 8, CC, reg(RAX));
 }
 
 /* SR, SLR and XR of a register with itself. False for any other instruction. */
@@ -124,8 +121,8 @@ static bool clears_register(Translation *t, const Node *node, unsigned code)
     x_alu(t->c, XOR, 4, result, reg(result));
     set_gpr(t, r1, result);
     learn(t, r1, 0);
-    if (wants_cc(t, IF_0 >> code))
-        x_set(t->c, CC, code ? 1 : 0);
+    t->facts.zero |= register_bit(r1);
+    constant_cc(t, code);
     return true;
 }
 
@@ -174,9 +171,7 @@ static void add(Translation *t, const Node *node)
     x_alu(c, alu, 4, result, second);
     x_jump(c, ON_OVERFLOW, overflowed);
     set_gpr(t, r1, result);
-    /* The interpreter may overflow in its place, if it has declined an operand in storage. */
-    if (wants_cc(t, t->decline ? IF_ANY : SIGNED_CODES))
-        x_op(c, X_MOVSXD, 8, CC, reg(result));
+    defer_cc(t, RECIPE_SIGN, r1, r1);
     x_section(c, COLD);
     x_bind(c, overflowed);
     x_alu(c, alu == ADD ? SUB : ADD, 4, result, second);
@@ -217,15 +212,7 @@ static void bitwise(Translation *t, const Node *node)
     Reg result = gpr_value(t, node->in.r1, RCX);
     x_alu(t->c, node->rule->detail, 4, result, second);
     set_gpr(t, node->in.r1, result);
-    set_cc_of_bits(t, result);
-}
-
-void set_cc_of_bits(Translation *t, Reg bits)
-{
-    if (!wants_cc(t, IF_0 | IF_1) || fuses(t, FLAGS_BITS))
-        return;
-    x_load(t->c, 4, CC, reg(bits));
-    x_unary(t->c, NEG, 8, reg(CC));
+    defer_cc(t, RECIPE_BITS, node->in.r1, node->in.r1);
 }
 
 static void multiply_halfword(Translation *t, const Node *node)
@@ -322,11 +309,11 @@ const Rule general_rules[ACTION_COUNT] = {
     [OP_LCR] = {change_sign, WRITES_R1, NEVER},
     [OP_LPR] = {change_sign, WRITES_R1, ON_SIGN},
     [OP_LNR] = {change_sign, WRITES_R1, ON_NO_SIGN},
-    [OP_CR] = {compare, 0, FLAGS_SIGNED},
-    [OP_C] = {compare, 0, FLAGS_SIGNED},
-    [OP_CH] = {compare, 0, FLAGS_SIGNED},
-    [OP_CLR] = {compare, 0, FLAGS_UNSIGNED},
-    [OP_CL] = {compare, 0, FLAGS_UNSIGNED},
+    [OP_CR] = {compare, 0, RECIPE_SIGNED_ORDER},
+    [OP_C] = {compare, 0, RECIPE_SIGNED_ORDER},
+    [OP_CH] = {compare, 0, RECIPE_SIGNED_ORDER},
+    [OP_CLR] = {compare, 0, RECIPE_UNSIGNED_ORDER},
+    [OP_CL] = {compare, 0, RECIPE_UNSIGNED_ORDER},
     [OP_AR] = {add, WRITES_R1, ADD},
     [OP_A] = {add, WRITES_R1, ADD},
     [OP_AH] = {add, WRITES_R1, ADD},

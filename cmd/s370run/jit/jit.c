@@ -41,9 +41,10 @@ size_t jit_size(void)
     return sizeof(Jit);
 }
 
-Jit *jit_open(Machine *m, const JitTuning *tuning)
+Jit *jit_open(Machine *m, const JitTuning *tuning, bool map_is_wide)
 {
-    Jit *jit = (Jit *)(m + 1);
+    Jit *jit = (Jit *)m - 1;
+    jit->map_is_wide = map_is_wide;
     jit->m = m;
     jit->tuning = *tuning;
     jit->random = 1;
@@ -68,8 +69,12 @@ void jit_forget_instruction(Jit *jit, uint32_t site)
 
 int32_t jit_step(Jit *jit, uint32_t address)
 {
+    const Instruction *in = &jit->m->storage.decoded[address / 2];
+    Site *site = &jit->profile.sites[in->held.site];
     uint64_t discards = jit->cache.discards;
-    uint32_t following = address + jit->m->storage.decoded[address / 2].held.length;
+    uint32_t following = address + in->held.length;
+    if (profile_addresses(site, jit->m))
+        cache_discard_site(jit, site);
     uint32_t next = interpret_afresh(jit->m, address);
     bool usual = next == following && !jit->m->stopped && jit->cache.discards == discards;
     return usual ? -1 : (int32_t)next;

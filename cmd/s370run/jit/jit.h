@@ -17,9 +17,11 @@ extern const JitTuning jit_usual_tuning, jit_eager_tuning;
 
 bool jit_is_available(void);
 
-/* This much zeroed, page-aligned memory must follow the Machine. Little of it is touched. */
+/* This much zeroed, page-aligned memory must lie before the Machine. Little of it is touched. */
 size_t jit_size(void);
-Jit *jit_open(Machine *m, const JitTuning *tuning);
+/* Code is quicker if this many zeros can be read after the Machine, where its access map ends. */
+#define JIT_WIDE_MAP ((UINT64_C(1) << 32) + STORAGE_SIZE)
+Jit *jit_open(Machine *m, const JitTuning *tuning, bool map_is_wide);
 void jit_close(Jit *jit);
 
 /* Executes instructions for a while, in whatever way suits them; gives the address of the next. */

@@ -62,8 +62,10 @@ void set_pair(Translation *t, unsigned even, Reg from)
 
 void learn(Translation *t, unsigned number, uint32_t value)
 {
-    t->learned = number;
-    t->learned_value = value & ADDRESS_MASK;
+    t->learned |= register_bit(number);
+    t->facts.known |= register_bit(number);
+    t->facts.zero &= (Registers)~register_bit(number);
+    t->facts.values[number] = value & ADDRESS_MASK;
 }
 
 static Operand instruction_byte(const Translation *t, unsigned offset)
@@ -86,6 +88,16 @@ static void load_live_displacement(Translation *t, Reg to, unsigned field)
     x_shift(t->c, SHL, 4, reg(to), 8);
     x_alu_value(t->c, AND, 4, reg(to), DISPLACEMENT_HIGH);
     x_alu(t->c, OR, 1, to, instruction_byte(t, field + 1));
+}
+
+/* Past the end of storage the access map is all zeros, as far as 32 bits can reach. */
+static bool needs_mask(const Translation *t, const StorageOperand *operand)
+{
+    Registers used = register_bit(operand->base) | register_bit(operand->index);
+    if (!operand->length)
+        return t->node->opcode->form != FORM_SHIFT;
+    return !t->jit->map_is_wide || operand->live || t->node->subject ||
+           used & t->node->site->flagged & ~t->facts.known;
 }
 
 Address operand_address(Translation *t, unsigned which, Reg spare)
@@ -113,12 +125,16 @@ Address operand_address(Translation *t, unsigned which, Reg spare)
     fixed &= ADDRESS_MASK;
     if (count == 0)
         return (Address){.is_constant = true, .value = fixed};
+    bool masked = needs_mask(t, &operand);
+    if (count == 1 && operand.length && !masked)
+        return (Address){.value = fixed, .r = terms[0]};
     if (count == 1 && fixed == 0)
         x_load(t->c, 4, spare, reg(terms[0]));
     else
         x_op(t->c, X_LEA, 4, spare,
              mem_indexed(terms[0], count == 2 ? terms[1] : RSP, 0, (int32_t)fixed));
-    x_alu_value(t->c, AND, 4, reg(spare), ADDRESS_MASK);
+    if (masked)
+        x_alu_value(t->c, AND, 4, reg(spare), ADDRESS_MASK);
     return (Address){.r = spare};
 }
 
@@ -134,7 +150,7 @@ static Operand element_of(const Translation *t, const uint8_t *array, Address ad
 {
     if (address.is_constant)
         return field_at(t, &array[address.value]);
-    return mem_indexed(MACHINE, address.r, 0, field_at(t, array).offset);
+    return mem_indexed(MACHINE, address.r, 0, field_at(t, &array[address.value]).offset);
 }
 
 Operand bytes_of(const Translation *t, Address address)
@@ -294,21 +310,4 @@ void end_call(Translation *t, uintptr_t function)
             x_load(t->c, 4, t->region->homes[r], field_at(t, &t->jit->m->r[r]));
     if (call_must_keep_cc(t->node))
         x_load(t->c, 8, CC, field_at(t, &t->jit->m->condition));
-}
-
-bool wants_cc(Translation *t, unsigned possible)
-{
-    t->facts.possible_cc = (uint8_t)possible;
-    return t->node->cc_needed_after;
-}
-
-bool fuses(Translation *t, Flags flags)
-{
-    const Node *node = t->node, *branch = node->follower;
-    if (!branch || branch->is_label || branch->otherwise || !branch->may_branch ||
-        branch->opcode->code != OP_BC || branch->cc_needed_after ||
-        branch->assumed & node->writes || needs_checks(t, branch))
-        return false;
-    t->flags = flags;
-    return true;
 }

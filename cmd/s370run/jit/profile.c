@@ -87,6 +87,27 @@ static void note_registers(Site *site, const uint32_t *registers)
     site->varied = (Registers)varied;
 }
 
+static unsigned flagged_in(const Machine *m, const uint8_t *field, unsigned index)
+{
+    unsigned base = field[0] >> 4;
+    uint32_t b = base ? m->r[base] : 0, x = index ? m->r[index] : 0;
+    bool wraps = (b & ADDRESS_MASK) + (x & ADDRESS_MASK) + (get16(field) & 0xFFF) > ADDRESS_MASK;
+    return (unsigned)(wraps || b > ADDRESS_MASK) << base | (unsigned)(wraps || x > ADDRESS_MASK)
+                                                               << index;
+}
+
+bool profile_addresses(Site *site, const Machine *m)
+{
+    const uint8_t *bytes = &m->storage.bytes[site->address];
+    unsigned length = instruction_length(bytes[0]), before = site->flagged;
+    bool indexed = bytes[0] >> 6 == 1; /* the codes of the RX form */
+    if (length >= 4)
+        site->flagged |= (Registers)flagged_in(m, bytes + 2, indexed ? bytes[1] & 15U : 0);
+    if (length == 6)
+        site->flagged |= (Registers)flagged_in(m, bytes + 4, 0);
+    return site->flagged != before;
+}
+
 static void note_divisor(Site *site, Machine *m, const uint8_t *bytes)
 {
     Instruction in = decode(bytes);
@@ -102,6 +123,7 @@ uint32_t profile_step(Site *site, Machine *m)
     const uint8_t *bytes = bytes_at(m, site->address);
     uint32_t following = site->address + instruction_length(bytes[0]);
     note_registers(site, m->r);
+    profile_addresses(site, m);
     note_variant(site, bytes, in->held.changing);
     if (bytes[0] == OP_D || bytes[0] == OP_DR)
         note_divisor(site, m, bytes);

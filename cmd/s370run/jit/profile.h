@@ -22,6 +22,7 @@ static inline Registers register_bit(unsigned number)
 typedef struct {
     uint32_t values[16]; /* the registers when it was first seen, without their top bytes */
     Registers varied;    /* those that have since held another address */
+    Registers flagged;   /* those that have made an address that had to be cut to 24 bits */
     uint16_t count;      /* times seen, up to UINT16_MAX */
     uint16_t countdown;  /* times that it must yet be seen before it is translated */
     bool overflowed;     /* it has set condition code 3 */
@@ -51,6 +52,8 @@ Site *profile_find(Profile *profile, const Machine *m, uint32_t address);
 Site *profile_watch(Profile *profile, Machine *m, uint32_t address, uint16_t countdown);
 /* Executes a site's instruction, noting what happens. Gives the address of the next. */
 uint32_t profile_step(Site *site, Machine *m);
+/* Brings `flagged` up to date, and says whether that changed it. */
+bool profile_addresses(Site *site, const Machine *m);
 /* Gives every instruction back to the interpreter. */
 void profile_clear(Profile *profile, Machine *m);
 

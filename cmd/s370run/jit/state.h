@@ -1,5 +1,5 @@
 /*
- * All that the translator keeps. It lies straight after the Machine, so that translated code
+ * All that the translator keeps. It lies straight before the Machine, so that translated code
  * reaches both from one register, and like the Machine it takes up memory only where it is used.
  */
 #ifndef JIT_STATE_H
@@ -68,7 +68,7 @@ typedef struct {
 struct Jit {
     Machine *m;
     JitTuning tuning;
-    bool has_avx;
+    bool has_avx, map_is_wide;
 
     /* Translated code uses these. */
     int32_t crossings_left;  /* passages from region to region, before it must return */

@@ -99,6 +99,7 @@ static Label side_exit(Translation *t, uint32_t address, Label *shared)
     Label exit = x_label(c);
     x_section(c, COLD);
     x_bind(c, exit);
+    write_cc(t);
     x_set(c, RAX, address);
     x_jump(c, ALWAYS, on_demand(t, shared));
     x_section(c, HOT);
@@ -122,7 +123,7 @@ static Registers unproven(const Translation *t, const Node *node)
     return (Registers)result;
 }
 
-bool needs_checks(const Translation *t, const Node *node)
+static bool needs_checks(const Translation *t, const Node *node)
 {
     return unproven(t, node);
 }
@@ -140,7 +141,8 @@ static void check_registers(Translation *t, const Node *node, Label failure)
     }
 }
 
-void check_assumptions(Translation *t, const Node *node)
+/* Makes sure of what `node` assumes, where that is not known already. Uses RAX. */
+static void check_assumptions(Translation *t, const Node *node)
 {
     if (needs_checks(t, node))
         check_registers(t, node, surprise_at(t, node));
@@ -159,11 +161,18 @@ void dispatch(Translation *t)
     jump_through(t, mem_indexed(MACHINE, RAX, 2, field_at(t, t->jit->cache.entries).offset));
 }
 
+static void prepare_for_label(Translation *t, const Node *node)
+{
+    if (node->cc_needed)
+        write_cc(t);
+}
+
 void jump_along(Translation *t, When when, const Edge *edge)
 {
     Code *c = t->c;
     uint32_t address = edge->address & ADDRESS_MASK;
     if (edge->node && !needs_checks(t, edge->node)) {
+        prepare_for_label(t, edge->node);
         x_jump(c, when, edge->node->label);
         return;
     }
@@ -177,9 +186,11 @@ void jump_along(Translation *t, When when, const Edge *edge)
     if (edge->node) {
         Facts before = t->facts;
         check_assumptions(t, edge->node);
+        prepare_for_label(t, edge->node);
         x_jump(c, ALWAYS, edge->node->label);
         t->facts = before;
     } else {
+        write_cc(t);
         x_set(c, RAX, address);
         jump_through(t, field_at(t, &t->jit->cache.entries[address]));
     }
@@ -192,7 +203,6 @@ static void write_entry(Translation *t, Node *node)
 {
     Code *c = t->c;
     bool in_line = !node->predecessors;
-    t->facts.known = 0;
     Label failure = needs_checks(t, node) ? surprise_at(t, node) : 0;
     x_section(c, in_line ? HOT : COLD);
     node->entry = x_label(c);
@@ -208,13 +218,13 @@ static void write_entry(Translation *t, Node *node)
 /* Every loop passes a head, where it looks for a request to stop. */
 static void write_label(Translation *t, Node *node)
 {
+    t->facts = (Facts){.cc = {.kind = RECIPE_NONE, .possible = IF_ANY}};
     if (node->is_entry)
         write_entry(t, node);
     if (node->is_loop_head && !node->is_root)
         x_align(t->c, LOOP_BOUNDARY);
     x_bind(t->c, node->label);
     t->facts.known = node->assumed;
-    t->facts.possible_cc = IF_ANY;
     for (unsigned r = 0; r < 16; r++)
         t->facts.values[r] = node->site->values[r];
     if (node->is_loop_head) {
@@ -248,6 +258,13 @@ static void call_interpreter(Translation *t, const Node *node)
     x_call(t->c, on_demand(t, &t->step));
 }
 
+static void call_interpreter_here(Translation *t, const Node *node)
+{
+    write_cc(t);
+    call_interpreter(t, node);
+    t->facts.cc = (Recipe){.kind = RECIPE_NONE, .possible = IF_ANY};
+}
+
 /* A variant that the profile has room for is a surprise. Any other is interpreted. */
 static void write_unknown_variant(Translation *t, const Node *node)
 {
@@ -257,54 +274,59 @@ static void write_unknown_variant(Translation *t, const Node *node)
         x_jump(t->c, ALWAYS, surprise_at(t, node));
         return;
     }
-    call_interpreter(t, node);
+    call_interpreter_here(t, node);
     jump_along(t, ALWAYS, &node->next);
 }
 
-/* Sets the flags from the Condition, as a fused comparison would have. */
-static void write_flags(Translation *t)
+/* `before` is the condition code as it was when the instruction began. */
+static void write_decline(Translation *t, const Node *node, Recipe before)
 {
-    x_load(t->c, 8, RAX, reg(CC));
-    if (t->flags == FLAGS_UNSIGNED)
-        x_alu(t->c, ADD, 8, RAX, reg(RAX));
-    else
-        x_op(t->c, X_TEST, 8, RAX, reg(RAX));
+    Code *c = t->c;
+    Recipe after = t->facts.cc;
+    Label done = x_label(c);
+    x_bind(c, done);
+    x_section(c, COLD);
+    x_bind(c, t->decline);
+    t->facts.cc = before;
+    write_cc(t);
+    t->facts.cc = after;
+    call_interpreter(t, node);
+    if (node->opcode->traits & T_CC && !(after.possible & IF_3)) {
+        x_alu(c, CMP, 8, CC, constant(t, CONDITION_3));
+        x_set(c, RAX, node->next.address & ADDRESS_MASK);
+        x_jump(c, ON_NOT_LESS, on_demand(t, &t->dispatch));
+    }
+    x_jump(c, ALWAYS, done);
+    x_section(c, HOT);
 }
 
 static void write_instruction(Translation *t, const Node *node)
 {
-    Code *c = t->c;
     t->node = node;
-    t->decline = 0;
-    t->learned = NO_REGISTER;
-    if (node->rule) {
-        node->rule->emit(t, node);
-    } else {
-        call_interpreter(t, node);
-        t->facts.possible_cc = IF_ANY;
+    t->decline = t->learned = 0;
+    if (!node->rule) {
+        call_interpreter_here(t, node);
+        update_facts(t);
+        return;
     }
-    if (t->decline) {
-        Label done = x_label(c);
-        x_bind(c, done);
-        x_section(c, COLD);
-        x_bind(c, t->decline);
-        call_interpreter(t, node);
-        if (t->flags)
-            write_flags(t);
-        x_jump(c, ALWAYS, done);
-        x_section(c, HOT);
-    }
+    bool spoiling = !(node->opcode->traits & T_CC) && spoils_cc(t, node->writes);
+    if (spoiling && (node->cc_needed_after || node->rule->effects & READS_CC))
+        settle_cc(t);
+    Recipe before = t->facts.cc;
+    if (spoiling)
+        t->facts.cc.kind = RECIPE_NONE;
+    node->rule->emit(t, node);
+    if (t->decline)
+        write_decline(t, node, before);
     if (!node->may_branch)
         update_facts(t);
 }
 
 void update_facts(Translation *t)
 {
-    t->facts.known &= (Registers)~t->node->writes;
-    if (t->learned != NO_REGISTER) {
-        t->facts.known |= register_bit(t->learned);
-        t->facts.values[t->learned] = t->learned_value;
-    }
+    Registers kept = (Registers)~t->node->writes | t->learned;
+    t->facts.known &= kept;
+    t->facts.zero &= kept;
 }
 
 static void write_node(Translation *t, Node *node)
@@ -318,10 +340,13 @@ static void write_node(Translation *t, Node *node)
     if (node->otherwise)
         write_variant_test(t, node);
     write_instruction(t, node);
-    if (node->follower)
+    if (node->follower) {
         check_assumptions(t, node->follower);
-    else if (node->falls_through && !node->may_branch)
+        if (node->follower->is_label)
+            prepare_for_label(t, node->follower);
+    } else if (node->falls_through && !node->may_branch) {
         jump_along(t, ALWAYS, &node->next);
+    }
 }
 
 /* A subroutine, which has jit_step carry out the instruction at the address in EAX. */

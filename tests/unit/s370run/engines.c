@@ -318,7 +318,7 @@ static void restart(Program *p, Cpu *cpu)
     cpu->gpr[INDEX] = 0;
     cpu->gpr[CODE_BASE] = PROGRAM | below(p, 2) << 31;
     cpu->gpr[DATA_BASE] = below(p, 8) ? DATA : MOVABLE;
-    cpu->gpr[POINTER] = PROGRAM + STORAGE_PAGE * below(p, 4);
+    cpu->gpr[POINTER] = (PROGRAM + STORAGE_PAGE * below(p, 4)) | (uint32_t)(below(p, 8) == 0) << 31;
     cpu->psw = (Psw){.address = PROGRAM + CODE,
                      .cc = (uint8_t)below(p, 4),
                      .program_mask = (uint8_t)(below(p, 4) ? 0 : below(p, 16)),
@@ -360,8 +360,10 @@ static void open_trial(Trial *trial, uint64_t seed)
     Jit *jit = trial->cpus[2]->storage->jit;
     JitTuning tuning = {(uint16_t)(below(p, 3) ? 0 : 8), (uint16_t)(1 + below(p, 12)),
                         1 + below(p, 50), below(p, 8) ? CODE_SIZE : 8192};
-    if (jit)
+    if (jit) {
         jit->tuning = tuning;
+        jit->map_is_wide &= seed % 8 != 0;
+    }
     restart(p, trial->cpus[0]);
 }
 
