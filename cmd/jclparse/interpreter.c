@@ -1,6 +1,7 @@
 /* Finds where a job begins and ends in its input, and sees it through the stages between. */
 #include "interpreter.h"
 
+#include "check/flow.h"
 #include "convert/convert.h"
 #include "convert/symbol.h"
 #include "interpret/control.h"
@@ -67,6 +68,7 @@ static bool find_job(Interpreter *in)
     bool warned = false;
     for (const Card *card; (card = deck_peek(deck));) {
         CardKind kind = card_kind(card);
+        in->has_had_jcl |= kind == CARD_NULL;
         if (begins_job(input, card))
             return true;
         if (is_command(card)) {
@@ -114,7 +116,7 @@ static void call_definitions(Interpreter *in, Frame *frame)
     }
     Deck deck = {.cards = calls};
     frame->deck = &deck;
-    in->incomplete = true;
+    in->incomplete = in->checks_members = true;
     convert_frame(in, frame);
     frame->deck = &in->input->deck;
 }
@@ -159,7 +161,7 @@ static void convert_job(Interpreter *in)
     statement_resolve(in, statement, (SymbolRange){0});
     interpret_job(in, statement);
     convert_frame(in, &frame);
-    if (in->supplied && in->settings->checking && !in->steps.count)
+    if (in->supplied && in->settings->checks_only && !in->steps.count && in->definitions.count)
         call_definitions(in, &frame);
     if (in->stopped)
         skip_rest(in, &frame);
@@ -212,7 +214,8 @@ bool interpreter_read_job(Interpreter *in, Input *input)
     for (;;) {
         if (!find_job(in)) {
             check_input(in);
-            if (!input->has_had_job && !in->has_had_command && !in->report.errors) {
+            if (!input->has_had_job && !in->has_had_jcl && !in->report.errors &&
+                !submission->parent) {
                 Card whole = card_of_text("", deck->file, 0);
                 report_add(&in->report, at_card(&whole, 0), E_INPUT, "there is no JCL in it");
                 report_cure(&in->report, "a statement begins with // in columns 1 and 2");
@@ -228,12 +231,13 @@ bool interpreter_read_job(Interpreter *in, Input *input)
         drop_preamble(in, &first);
     }
     /* Nothing past the null statement is looked at, so that a job from a pipe need not wait. */
-    if (deck->has_current && card_kind(&deck->current) == CARD_NULL)
+    if (deck_peek(deck) && card_kind(deck_peek(deck)) == CARD_NULL)
         deck_advance(deck);
     input->has_had_job = true;
     interpret_end_job(in);
-    if (in->settings->checking || in->report.warnings != warnings_default(false)) {
+    if (in->report.warnings & ~warnings_default(false)) {
         check_symbols(in);
+        check_flow(in);
     }
     check_input(in);
     in->job.jct.jcl_error = in->report.errors > 0;

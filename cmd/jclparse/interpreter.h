@@ -47,6 +47,7 @@ typedef struct {
 typedef struct {
     const Statement *statement;
     uint32_t at, length, step;
+    size_t flat; /* the index of the flat statement that it is in */
 } StepReference;
 
 /* What a reference to a step has to know of it. A frame is known by its serial number. */
@@ -74,7 +75,8 @@ typedef struct {
     bool incomplete; /* something was not read, so steps and symbols may be missing */
     bool stopped;    /* a limit was passed: the rest of the job is only skipped */
 
-    bool has_had_command;
+    bool has_had_jcl;    /* outside any job: a command, or a null statement */
+    bool checks_members; /* the input is procedures, which are called only to be checked */
 
     /* convert/ */
     Frame *frame; /* the innermost */

@@ -21,7 +21,8 @@ static const char usage[] =
     "  --check             report errors and warnings\n"
     "  --syntax            the same, without looking for procedures or INCLUDE groups\n"
     "  --expand            print flat JCL, with procedures and symbols replaced\n"
-    "  --xml               print the job tables\n"
+    "  --xml               print the job tables; with --origins, where each part was written\n"
+    "  --schema            print the schema of that XML\n"
     "  --dot               draw steps, data sets and job networks for Graphviz\n"
     "  --format sarif      print the diagnostics of a check as SARIF\n"
     "Reading:\n"
@@ -43,7 +44,8 @@ static const char usage[] =
     "  --hot PATH          read a FIFO, or each file that is put in a directory\n"
     "  --listen PORT       read decks from connections on loopback, and confine their jobs\n"
     "  --trust             do not confine them\n"
-    "  --spool             only store the cards, for --interpret to read later\n"
+    "  --spool             only store the cards on the queue\n"
+    "  --interpret         queue the jobs so stored; with --spool, after each deck\n"
     "\n"
     "  --system DIR        the system directory\n"
     "  --help, --version\n";
@@ -51,6 +53,7 @@ static const char usage[] =
 enum {
     OPTION_MODE = 256, /* and the Mode */
     OPTION_FORMAT = OPTION_MODE + 16,
+    OPTION_ORIGINS,
     OPTION_PROCLIB,
     OPTION_USER,
     OPTION_CODEPAGE,
@@ -80,6 +83,8 @@ static const struct option long_options[] = {
     {"expand", no_argument, NULL, OPTION_MODE + MODE_EXPAND},
     {"xml", no_argument, NULL, OPTION_MODE + MODE_XML},
     {"dot", no_argument, NULL, OPTION_MODE + MODE_DOT},
+    {"schema", no_argument, NULL, OPTION_MODE + MODE_SCHEMA},
+    {"origins", no_argument, NULL, OPTION_ORIGINS},
     {"format", required_argument, NULL, OPTION_FORMAT},
     {"proclib", required_argument, NULL, OPTION_PROCLIB},
     {"define", required_argument, NULL, 'D'},
@@ -247,6 +252,8 @@ static bool take_option(Options *options, int option, const char *value, Error *
         options->port = (uint32_t)port;
         return options->listens ||
                error_set(error, "a port is a number up to 65535, not \"%s\"", value);
+    case OPTION_ORIGINS:
+        return options->origins = true;
     case OPTION_TRUST:
         return options->trusts = true;
     case OPTION_SPOOL:
@@ -265,8 +272,8 @@ static bool take_option(Options *options, int option, const char *value, Error *
 
 static bool check_together(const Options *options, Error *error)
 {
-    int sources = (options->hot != NULL) + options->listens + options->interprets +
-                  (options->files.count > 0);
+    int sources = (options->hot != NULL) + options->listens +
+                  (options->interprets && !options->spools) + (options->files.count > 0);
     if (options->sarif && options->mode != MODE_CHECK && options->mode != MODE_SYNTAX)
         return error_set(error, "--format sarif goes with --check or --syntax");
     if (sources > 1)
@@ -274,8 +281,6 @@ static bool check_together(const Options *options, Error *error)
     if (options->mode != MODE_QUEUE &&
         (options->hot || options->listens || options->spools || options->interprets))
         return error_set(error, "--hot, --listen, --spool and --interpret are for queueing jobs");
-    if (options->spools && options->interprets)
-        return error_set(error, "give only one of --spool and --interpret");
     return !options->trusts || options->listens || error_set(error, "--trust goes with --listen");
 }
 
@@ -314,10 +319,11 @@ int options_parse(Options *options, int argc, char **argv)
 
     Mode mode = options->mode;
     settings->checking = mode != MODE_QUEUE;
+    settings->checks_only = mode == MODE_CHECK || mode == MODE_SYNTAX;
     settings->syntax_only = mode == MODE_SYNTAX;
     settings->keeps_data = mode == MODE_QUEUE || mode == MODE_EXPAND || mode == MODE_XML;
     settings->keeps_flat = mode == MODE_EXPAND;
-    settings->warnings = warnings_default(mode == MODE_CHECK || mode == MODE_SYNTAX);
+    settings->warnings = warnings_default(settings->checks_only);
     for (size_t i = 0; i < options->warnings.count; i++)
         warnings_change(&settings->warnings, options->warnings.items[i]);
     settings->submission.confined |= options->listens && !options->trusts;

@@ -11,11 +11,12 @@ typedef enum {
     MODE_EXPAND,
     MODE_XML,
     MODE_DOT,
+    MODE_SCHEMA,
 } Mode;
 
 typedef struct {
     Mode mode;
-    bool sarif;
+    bool sarif, origins;
     bool strict; /* a warning fails a check */
     const char *system;
     TextList warnings, defaults; /* the words of -W, and the operands of --set */

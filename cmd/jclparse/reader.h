@@ -2,20 +2,20 @@
 #ifndef READER_H
 #define READER_H
 
-#include "options.h"
+#include "print/results.h"
 #include "submit/submit.h"
 
 typedef struct {
     Options *options;
     Submitter submitter; /* when queueing */
+    Results results;     /* when not */
     char *system;
     bool failed; /* some input was bad, or could not be read */
 } Reader;
 
 /* Gives the exit status. */
 int reader_run(Options *options);
-/* Reads all the jobs of one stream, and closes it. False if there was none. */
-bool reader_read(Reader *reader, LineReader *lines, const char *name);
-LineOptions reader_line_options(Reader *reader);
+/* Reads all the jobs of one stream, and closes it. */
+void reader_read(Reader *reader, LineReader *lines, const char *name);
 
 #endif

@@ -27,8 +27,9 @@ typedef struct {
     char programs[256]; /* the site's own, that a PROCESS statement may name; with commas */
 } ReaderDefaults;
 
-typedef struct {
+typedef struct Settings {
     bool checking;    /* nothing is queued */
+    bool checks_only; /* or printed */
     bool syntax_only; /* and no library is read */
     bool keeps_data;  /* in-stream data is wanted afterwards */
     bool keeps_flat;  /* and so are the flat statements */
@@ -42,8 +43,7 @@ typedef struct {
     bool holds;     /* every job */
     char job_class; /* of every job, or 0 */
     /* Is given each operator command. False, with the reason, if it was not obeyed. */
-    bool (*command)(void *context, const char *text, Error *error);
-    void *context;
+    bool (*command)(const struct Settings *settings, const char *text, Error *error);
     Arena arena;
 } Settings;
 

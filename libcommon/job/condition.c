@@ -64,10 +64,17 @@ static Outcome outcome_of(const Job *job, uint32_t first, uint32_t last)
     return outcome;
 }
 
-static bool term_holds(const Job *job, const Term *term, uint32_t steps_before)
+typedef struct {
+    const Job *job;
+    uint32_t steps;
+} Past;
+
+static bool term_holds(const Term *term, void *context)
 {
+    const Past *past = context;
     bool named = term->step != 0;
-    Outcome outcome = outcome_of(job, named ? term->step : 1, named ? term->step : steps_before);
+    Outcome outcome =
+        outcome_of(past->job, named ? term->step : 1, named ? term->step : past->steps);
     const Sct *abend = outcome.last_abend;
     bool equal = term->comparison == COMPARE_EQ;
     switch (term->kind) {
@@ -85,7 +92,8 @@ static bool term_holds(const Job *job, const Term *term, uint32_t steps_before)
     }
 }
 
-static bool expression_holds(const Job *job, const IfTest *test)
+bool if_test_holds(const IfTest *test, bool (*holds)(const Term *term, void *context),
+                   void *context)
 {
     /* The two spare entries keep even a damaged expression inside the stack. */
     bool *stack = xcalloc(test->terms.count + 2, sizeof *stack);
@@ -99,12 +107,12 @@ static bool expression_holds(const Job *job, const IfTest *test)
             top -= top > 0;
             stack[top] = term->kind == TERM_AND ? stack[top] && right : stack[top] || right;
         } else {
-            stack[++top] = term_holds(job, term, test->steps_before);
+            stack[++top] = holds(term, context);
         }
     }
-    bool holds = stack[top];
+    bool value = stack[top];
     free(stack);
-    return holds;
+    return value;
 }
 
 /* A clause runs after an abend only if its IF, or one around it, asks about abends or running. */
@@ -128,7 +136,7 @@ Verdict job_step_verdict(const Job *job, uint32_t step)
     size_t outer = job->jct.ifs.count + 1;
     for (Clause clause = sct->clause; clause.number && clause.number < outer;) {
         const IfTest *test = &job->jct.ifs.items[clause.number - 1];
-        if (expression_holds(job, test) == clause.otherwise)
+        if (if_test_holds(test, term_holds, &(Past){job, test->steps_before}) == clause.otherwise)
             return VERDICT_IF;
         if (expects_abend(test))
             forgiven = MAX(forgiven, test->steps_before);

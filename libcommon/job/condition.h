@@ -17,6 +17,9 @@ Verdict job_step_verdict(const Job *job, uint32_t step);
 /* Whether the return code of this step makes a test of the JOB statement true. */
 bool job_cond_ends(const Job *job, uint32_t step);
 
+/* The value of an IF's expression, given that of each relation in it. */
+bool if_test_holds(const IfTest *test, bool (*holds)(const Term *term, void *context),
+                   void *context);
 bool comparison_holds(uint32_t left, Comparison comparison, uint32_t right);
 
 #endif

@@ -92,8 +92,9 @@ static bool read_more(LineReader *reader, Error *error)
     reader->next = input->data;
 
     struct pollfd ready = {.fd = reader->fd, .events = POLLIN};
-    if (reader->options.before_wait && poll(&ready, 1, 0) == 0)
-        reader->options.before_wait(reader->options.context);
+    const LineOptions *options = &reader->options;
+    if (options->wait && poll(&ready, 1, 0) == 0 && !options->wait(options->context, error))
+        return false;
     ssize_t count;
     do
         count = read(reader->fd, room, CHUNK_SIZE);

@@ -21,8 +21,8 @@ typedef struct {
     const CodePage *page; /* of a file in EBCDIC */
     uint32_t width;       /* of a record, default 80: blanks past it are dropped, nothing else */
     bool keep_tabs;       /* otherwise blanks lead to the next of columns 9, 17, 25... */
-    /* Called before a read that would wait, so that finished work need not wait with it. */
-    void (*before_wait)(void *context);
+    /* Called before a read that would wait, to pass finished work on or to give up waiting. */
+    bool (*wait)(void *context, Error *error);
     void *context;
 } LineOptions;
 

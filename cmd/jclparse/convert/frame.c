@@ -44,7 +44,7 @@ static void take_other_card(Interpreter *in, Frame *frame, Deck *deck, const Car
 {
     CardKind kind = card_kind(card);
     bool listed = !in->settings->checking && !in->stopped;
-    if (kind != CARD_BLANK && deck->reader && !in->stopped &&
+    if (kind != CARD_BLANK && deck->is_input && !in->stopped &&
         control_read(in, deck, listed ? &frame->comments : NULL))
         return;
     if (kind == CARD_COMMENT && listed)
@@ -58,18 +58,18 @@ static Statement *read_statement(Interpreter *in, Frame *frame)
         Deck *deck = frame_deck(frame);
         const Card *card = deck_peek(deck);
         CardKind kind = card ? card_kind(card) : CARD_NULL;
-        if (card && deck->reader && ++in->job_cards == MOST_JOB_CARDS)
+        if (card && deck->is_input && ++in->job_cards == MOST_JOB_CARDS)
             interpreter_stop(in, at_card(card, 0), E_LIMIT,
                              "a job may have %d statements and comments", MOST_JOB_CARDS);
         if (kind == CARD_NULL && frame->group) {
             frame->group = frame->group->outer;
-        } else if (kind == CARD_DATA && in->in_process_list && deck->reader) {
+        } else if (kind == CARD_DATA && in->in_process_list && deck->is_input) {
             control_take_parameter(in, card);
             deck_advance(deck);
         } else if (kind == CARD_DATA) {
             return generate_sysin(in, frame, card);
         } else if (kind == CARD_NULL ||
-                   (kind == CARD_STATEMENT && deck->reader && card_is_job(card))) {
+                   (kind == CARD_STATEMENT && deck->is_input && card_is_job(card))) {
             return begin_statement(in, frame);
         } else if (kind == CARD_STATEMENT) {
             Statement *statement = begin_statement(in, frame);

@@ -59,6 +59,34 @@ const Card *instream_peek(Deck *deck, const DataEnd *end)
     return ends ? NULL : card;
 }
 
+static void copy_card(Deck *deck, Arena *arena, CardList *cards)
+{
+    *LIST_PUSH(arena, cards) = card_keep(arena, deck_peek(deck));
+    deck_advance(deck);
+}
+
+Operation deck_copy_statement(Deck *deck, Report *report, CardList *cards, size_t most)
+{
+    if (card_kind(deck_peek(deck)) != CARD_STATEMENT) {
+        copy_card(deck, report->arena, cards);
+        return OP_END;
+    }
+    Statement *statement = statement_new(report->arena, NULL);
+    statement_read(statement, deck, report);
+    for (size_t i = 0; i < statement->cards.count; i++)
+        *LIST_PUSH(report->arena, cards) = statement->cards.items[i];
+    if (instream_follows(statement)) {
+        statement->text = statement->written;
+        params_parse(statement, report);
+        DataEnd end = instream_end(statement, report->arena);
+        while (cards->count <= most && instream_peek(deck, &end))
+            copy_card(deck, report->arena, cards);
+        if (end.delimiter && deck_peek(deck))
+            copy_card(deck, report->arena, cards);
+    }
+    return statement->operation;
+}
+
 static uint32_t width_of(const Statement *statement, Arena *arena)
 {
     const Param *length = params_find(&statement->params, "LRECL");
@@ -155,7 +183,8 @@ static void collect(Collector *collector, const Card *card, const Param *symbols
                                 &collector->replaced);
         line = (Line){buffer_text(&collector->replaced), .length = collector->replaced.length};
         encode_line(in, card, &line, width, &collector->records);
-    } else if (keeps || line.length > width || line.length != line.columns) {
+    } else if (keeps || line.columns > width ||
+               (line.length != line.columns && !in->settings->syntax_only)) {
         encode_line(in, card, &card->line, width, &collector->records);
     }
     size_t held = collector->records.length;

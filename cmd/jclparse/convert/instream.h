@@ -28,6 +28,12 @@ const Card *instream_peek(Deck *deck, const DataEnd *end);
 /* Reads the statement's data, and its delimiter. */
 const InStream *instream_read(Interpreter *in, const Statement *statement, Deck *deck);
 
+/*
+ * Moves the next card to the list, or if it begins a statement all of that with its data. Gives the
+ * operation, or OP_END for a lone card. It stops when the list has more than `most`.
+ */
+Operation deck_copy_statement(Deck *deck, Report *report, CardList *cards, size_t most);
+
 /* Appends a card as a record of `width` bytes, or reports why it cannot be one. */
 void instream_encode(Interpreter *in, const Card *card, uint32_t width, Buffer *out);
 /* Copies out `count` records, from the `first`. False, with errno, if they cannot be read. */

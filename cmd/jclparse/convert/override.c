@@ -6,6 +6,8 @@
 #include "interpret/step_keyword.h"
 #include "read/spelling.h"
 
+enum { RANKS = 4 };
+
 static const char *current_step(const Call *call)
 {
     return call->steps.items[call->steps.count - 1];
@@ -126,17 +128,31 @@ static bool survives(const Param *old, const ParamList *overriding)
     return true;
 }
 
+/* A merged statement is in the order of a written one: positional first, and DCB= last. */
+static unsigned rank_of(const Param *param)
+{
+    if (!same(param->field, "DCB"))
+        return *param->keyword ? 1 : 0;
+    return same(param->keyword, "DCB") ? 2 : 3;
+}
+
 static void merge(Interpreter *in, FlatStatement *flat, const FlatStatement *base)
 {
     ParamList merged = {0};
-    for (size_t i = 0; i < base->params.count && !flat->data; i++)
-        if (survives(&base->params.items[i], &flat->params))
-            *LIST_PUSH(in->arena, &merged) = base->params.items[i];
-    /* In-stream data stays only with the asterisk or DATA that brought it, which comes first. */
-    if (merged.count && !*merged.items->keyword && base->data)
-        flat->data = base->data;
-    for (size_t i = 0; i < flat->params.count; i++)
-        *LIST_PUSH(in->arena, &merged) = flat->params.items[i];
+    bool has_own_data = flat->data != NULL;
+    for (unsigned rank = 0; rank < RANKS; rank++) {
+        for (size_t i = 0; i < base->params.count && !has_own_data; i++) {
+            const Param *old = &base->params.items[i];
+            if (rank_of(old) != rank || !survives(old, &flat->params))
+                continue;
+            *LIST_PUSH(in->arena, &merged) = *old;
+            /* In-stream data stays as long as the asterisk or DATA that brought it. */
+            flat->data = rank ? flat->data : base->data;
+        }
+        for (size_t i = 0; i < flat->params.count; i++)
+            if (rank_of(&flat->params.items[i]) == rank)
+                *LIST_PUSH(in->arena, &merged) = flat->params.items[i];
+    }
     flat->params = merged;
 }
 

@@ -19,54 +19,18 @@ bool procedure_is_called(const Statement *exec)
     return !*first->keyword || (same(first->keyword, "PROC") && !first->step);
 }
 
-static void append_cards(Interpreter *in, CardList *cards, const Statement *statement)
-{
-    for (size_t i = statement->first_card; i < statement->cards.count; i++)
-        *LIST_PUSH(in->arena, cards) = statement->cards.items[i];
-}
-
 /* Past the limit it keeps no more, since the job will be refused. */
-static void keep_next_card(Interpreter *in, Deck *deck, CardList *cards)
-{
-    if (cards->count <= MOST_EXPANDED_CARDS)
-        *LIST_PUSH(in->arena, cards) = card_keep(in->arena, deck_peek(deck));
-    deck_advance(deck);
-}
-
-/* Statements are read only to find their data, in which a PEND is not the end. */
-static bool keep_statement(Interpreter *in, Deck *deck, CardList *cards)
-{
-    Statement *statement = statement_new(in->arena, NULL);
-    statement_read(statement, deck, &in->report);
-    append_cards(in, cards, statement);
-    if (instream_follows(statement)) {
-        statement->text = statement->written;
-        params_parse(statement, &in->report);
-        DataEnd end = instream_end(statement, in->arena);
-        while (instream_peek(deck, &end))
-            keep_next_card(in, deck, cards);
-        if (end.delimiter && deck_peek(deck))
-            keep_next_card(in, deck, cards);
-    }
-    return statement->operation == OP_PEND;
-}
-
 static bool keep_body(Interpreter *in, Deck *deck, CardList *cards)
 {
-    bool ended = false;
-    in->report.muted++;
-    for (const Card *card;
-         !ended && (card = deck_peek(deck)) && cards->count <= MOST_EXPANDED_CARDS;) {
+    Report unused = {.arena = in->arena, .muted = 1};
+    for (const Card *card; cards->count <= MOST_EXPANDED_CARDS && (card = deck_peek(deck));) {
         CardKind kind = card_kind(card);
         if (kind == CARD_NULL || (kind == CARD_STATEMENT && card_is_job(card)))
             break;
-        if (kind == CARD_STATEMENT)
-            ended = keep_statement(in, deck, cards);
-        else
-            keep_next_card(in, deck, cards);
+        if (deck_copy_statement(deck, &unused, cards, MOST_EXPANDED_CARDS) == OP_PEND)
+            return true;
     }
-    in->report.muted--;
-    return ended;
+    return false;
 }
 
 void procedure_define(Interpreter *in, Frame *frame, Statement *statement)
@@ -77,7 +41,8 @@ void procedure_define(Interpreter *in, Frame *frame, Statement *statement)
         return;
     }
     CardList *cards = ARENA_NEW(in->arena, CardList);
-    append_cards(in, cards, statement);
+    for (size_t i = statement->first_card; i < statement->cards.count; i++)
+        *LIST_PUSH(in->arena, cards) = statement->cards.items[i];
     size_t head = cards->count;
     bool ended = keep_body(in, frame->deck, cards);
     if (!frame_may_expand(in, cards, at_name(statement)))
@@ -86,7 +51,7 @@ void procedure_define(Interpreter *in, Frame *frame, Statement *statement)
         *LIST_PUSH(in->arena, &statement->cards) = cards->items[i];
 
     /* A file that is nothing but a procedure is a library's member, and may be checked as one. */
-    bool is_member = in->supplied && in->settings->checking && !in->steps.count;
+    bool is_member = in->supplied && in->settings->checks_only && !in->steps.count;
     if (!*statement->name && !is_member)
         report_add(&in->report, at_name(statement), E_NAMELESS_PROC, NULL);
     if (!ended && !is_member)
@@ -174,8 +139,10 @@ static void define_parameters(Interpreter *in, Call *call, Statement *proc)
     proc->text = proc->written;
     params_parse(proc, &in->report);
     in->incomplete |= proc->broken;
+    /* A procedure that is only being checked has no caller to fill its empty defaults. */
     for (size_t i = 0; i < proc->params.count; i++)
-        define_parameter(in, call, &proc->params.items[i]);
+        if (*proc->params.items[i].value || !in->checks_members)
+            define_parameter(in, call, &proc->params.items[i]);
 }
 
 static void report_unused(Interpreter *in, const Call *call, const Symbol *symbol)
@@ -227,6 +194,9 @@ static const CardList *find_procedure(Interpreter *in, Frame *frame, Call *call,
         return NULL;
     }
     const CardList *cards = map_get(&in->procedures, name->value, strlen(name->value));
+    /* In a library, a member's name is its file's, whatever its PROC statement says. */
+    if (in->checks_members && frame->call)
+        cards = NULL;
     *source = cards ? FROM_INSTREAM_PROCEDURE : FROM_LIBRARY;
     cards = cards ? cards : library_member(in, name->value, where, E_NO_PROCEDURE);
     return cards && frame_may_expand(in, cards, where) ? cards : NULL;

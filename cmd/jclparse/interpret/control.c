@@ -50,8 +50,8 @@ static void obey(Interpreter *in, Where where, const char *text)
 {
     const Settings *settings = in->settings;
     Error error;
-    in->has_had_command = true;
-    if (settings->command && !in->stopped && !settings->command(settings->context, text, &error))
+    in->has_had_jcl = true;
+    if (settings->command && !in->stopped && !settings->command(settings, text, &error))
         report_add(&in->report, where, W_COMMAND_REFUSED, "%s", error.text);
 }
 

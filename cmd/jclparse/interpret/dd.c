@@ -1,6 +1,7 @@
 /* The DD statement: what kind of data set it defines, and where in the tables it goes. */
 #include "interpret/interpret.h"
 
+#include "check/values.h"
 #include "convert/instream.h"
 #include "interpret/control.h"
 #include "interpret/dd_keyword.h"
@@ -89,6 +90,7 @@ static void define(Interpreter *in, const FlatStatement *flat, DdDraft *draft)
         report_add(&in->report, at_keyword(draft->delimiter), E_EXCLUSIVE,
                    "DLM belongs with * or DATA");
     inherit(in, draft);
+    check_block_size(in, flat, &dd->jfcb.dcb);
     dd->siot.kind = draft->dummy || draft->ddname ? DD_DUMMY
                     : flat->data                  ? DD_INSTREAM
                     : draft->sysout               ? DD_SYSOUT

@@ -7,6 +7,7 @@
 #include "interpret/interpret.h"
 
 #include "base/number.h"
+#include "check/values.h"
 #include "interpret/keyword.h"
 #include "interpret/reference.h"
 
@@ -229,6 +230,7 @@ static void open_clause(Interpreter *in, const Statement *statement)
         parse_expression(&parser) && (!*parser.at || expected(&parser, "AND, OR or THEN"));
     if (!sound || parser.has_unknown_step)
         test.terms.count = 0;
+    check_if_test(in, statement, &test);
     *LIST_PUSH(in->arena, &jct->ifs) = test;
     in->clause = (Clause){.number = (uint32_t)jct->ifs.count};
 }

@@ -71,8 +71,8 @@ uint32_t reference_step(Interpreter *in, Where where, const char *name, size_t l
         *period = '\0';
     uint32_t step = *parts.step ? find_step(in, parts, steps) : 0;
     if (step && in->settings->keeps_flat)
-        *LIST_PUSH(in->arena, &in->references) =
-            (StepReference){where.statement, (uint32_t)offset, (uint32_t)length, step};
+        *LIST_PUSH(in->arena, &in->references) = (StepReference){
+            where.statement, (uint32_t)offset, (uint32_t)length, step, in->flat.count};
     if (step || may_be_unread(in, parts))
         return step;
     bool restart = where.statement->operation == OP_JOB || where.statement->operation == OP_NJB;

@@ -2,6 +2,7 @@
 #include "interpret/step_keyword.h"
 
 #include "base/number.h"
+#include "check/values.h"
 #include "interpret/reference.h"
 
 enum { MINUTES_UNLIMITED = 1440, MOST_MINUTES = 357912, MOST_ACCOUNT = 142, MOST_CODE = 4095 };
@@ -98,6 +99,7 @@ static bool parse_test(Interpreter *in, const Param *param, CondList *tests, boo
     CondTest test = {0};
     if (!param_take_as(in, param, &(Keyword){"COND", PARTS(parts, NULL)}, &test))
         return false;
+    check_cond_test(in, param, &test);
     *LIST_PUSH(in->arena, tests) = test;
     return true;
 }

@@ -34,6 +34,7 @@ typedef struct {
     LineReader *reader;
     const char *file;
     CardList cards;
+    bool is_input; /* it holds jobs, and not a library's member */
     uint64_t taken;
     Card current;
     bool has_current, ended;

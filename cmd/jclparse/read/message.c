@@ -89,8 +89,6 @@ const MessageInfo messages[MESSAGE_COUNT] = {
     [E_DATA] = {"in-stream-data", NULL, "bad in-stream data", false},
     [E_INPUT] = {"input", NULL, "unusable input", false},
     [E_NETWORK_CYCLE] = {"network-cycle", NULL, "the network has a cycle", false},
-    [E_NETWORK_DUPLICATE] = {"network-duplicate", NULL, "two jobs of a network have one name",
-                             false},
     [E_UNSUPPORTED] = {"unsupported", NULL, "valid, but not for this system", false},
 };
 

@@ -79,7 +79,6 @@ typedef enum {
     E_DATA,
     E_INPUT,
     E_NETWORK_CYCLE,
-    E_NETWORK_DUPLICATE,
     E_UNSUPPORTED,
     MESSAGE_COUNT
 } Message;

@@ -3,6 +3,7 @@
 
 #include "base/file.h"
 #include "print/listing.h"
+#include "queue/note.h"
 
 #include <unistd.h>
 
@@ -14,9 +15,8 @@ bool submitter_open(Submitter *submitter, const char *system, Error *error)
     return submitter->queue != NULL;
 }
 
-void submitter_flush(void *context)
+void submitter_flush(Submitter *submitter)
 {
-    Submitter *submitter = context;
     if (!submitter->held)
         return;
     Error error;
@@ -29,11 +29,30 @@ void submitter_flush(void *context)
     submitter->held = submitter->lines.length = 0;
 }
 
+/* If another reader has interpreted the batch meanwhile, entry->number is 0. */
+static bool submit_once(Submitter *submitter, const NewJob *job, JobEntry *entry, Error *error)
+{
+    Queue *queue = submitter->queue;
+    const char *key = submitter->batch_key;
+    entry->number = 0;
+    if (!key)
+        return queue_submit(queue, job, entry, error);
+    if (!queue_begin(queue, error))
+        return false;
+    Buffer cards = {0};
+    bool found = false;
+    bool sound = queue_get_note(queue, NOTE_BATCH, key, &cards, &found, error) &&
+                 (!found || (queue_delete_note(queue, NOTE_BATCH, key, error) &&
+                             queue_submit(queue, job, entry, error)));
+    buffer_free(&cards);
+    return queue_end(queue, sound, error);
+}
+
 /* A full queue makes a reader wait. What it has queued so far may be what makes room. */
 static bool submit_when_there_is_room(Submitter *submitter, const NewJob *job, JobEntry *entry,
                                       Error *error)
 {
-    for (bool said = false; !queue_submit(submitter->queue, job, entry, error); said = true) {
+    for (bool said = false; !submit_once(submitter, job, entry, error); said = true) {
         if (error->code != EAGAIN)
             return false;
         if (!said && !submitter->held)
@@ -76,6 +95,8 @@ bool submitter_add(Submitter *submitter, const Interpreter *in)
         submitter->failed |= error.code != EFBIG;
         return false;
     }
+    if (!entry.number)
+        return true;
     tell_operator(jct, entry.number);
     job_line_append(&submitter->lines, entry.number, entry.name, entry.status);
     if (!submitter->held++)

@@ -14,14 +14,15 @@ typedef struct {
     Buffer lines; /* not yet printed */
     size_t held;
     int64_t held_since;
-    bool failed; /* the queue or standard output did, and it has been reported */
+    const char *batch_key; /* the note whose place the next job takes, or NULL */
+    bool failed;           /* the queue or standard output did, and it has been reported */
 } Submitter;
 
 bool submitter_open(Submitter *submitter, const char *system, Error *error);
 /* False, after a diagnostic, if this job could not be queued. */
 bool submitter_add(Submitter *submitter, const Interpreter *in);
-/* Syncs, and prints the lines that were held. It takes a Submitter, as a line reader's hook. */
-void submitter_flush(void *context);
+/* Syncs, and prints the lines that were held. */
+void submitter_flush(Submitter *submitter);
 /* False if anything failed. */
 bool submitter_close(Submitter *submitter);
 

@@ -1,0 +1,13 @@
+/* Prints a job as flat JCL: no procedures, overrides, symbols or INCLUDE groups, and the same
+ * tables. */
+#ifndef PRINT_EXPAND_H
+#define PRINT_EXPAND_H
+
+#include "interpreter.h"
+
+#include <stdio.h>
+
+/* The job has no errors. It fails only on in-stream data that lines of text cannot hold. */
+bool expand_job(const Interpreter *in, FILE *stream, Error *error);
+
+#endif
