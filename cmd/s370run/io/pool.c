@@ -9,6 +9,7 @@
 
 enum { POOL_FIRST = 0, POOL_FLAGS = 4, POOL_COUNT = 5, POOL_LENGTH = 6, POOL_SIZE = 8 };
 enum { POOL_RECORD_AREA = 8, POOL_EXTENDED_SIZE = 12, POOL_HAS_RECORD_AREA = 0x80 };
+enum { POOL_LONG_SIZE = 16, POOL_IS_LONG = 0x40 };
 enum { NO_POOL = 0x01, ALIGNMENT = 8, RECORD_AREA_PREFIX = 32 };
 
 /* Where GETPOOL leaves its operands in the DCB, and BUILDRCD its own in a list. */
@@ -40,8 +41,12 @@ uint32_t pool_create(Supervisor *sv, uint32_t dcb, uint32_t count, uint32_t leng
 {
     count &= UINT8_MAX;
     length = round_up(MIN(MAX(length, 1), INT16_MAX + UINT8_MAX), ALIGNMENT);
-    uint32_t pool = storage_get(sv, 0, POOL_SIZE + count * length);
-    format_pool(sv, pool, POOL_SIZE, count, length);
+    /* Programs that free the pool themselves know that BFTEK=A makes its control block longer. */
+    bool is_long = (fetch8(sv, dcb + DCB_BFTEK) & BFTEK_MASK) == BFTEK_RECORD_AREA;
+    uint32_t size = is_long ? POOL_LONG_SIZE : POOL_SIZE;
+    uint32_t pool = storage_get(sv, 0, size + count * length);
+    format_pool(sv, pool, size, count, length);
+    store8(sv, pool + POOL_FLAGS, is_long ? POOL_IS_LONG : 0);
     store32(sv, dcb + DCB_BUFCB, count << 24 | pool);
     store16(sv, dcb + DCB_BUFL, length);
     return pool;

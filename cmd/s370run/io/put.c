@@ -76,6 +76,19 @@ static bool builds_segments(const OpenFile *file)
     return recfm_is_spanned(file->attributes.recfm) && !file->queued.record_area;
 }
 
+/*
+ * The data ends at DCBRECAD + DCBLRECL. Compilers rely on that: they move DCBRECAD back to take
+ * away a record that they did not fill, or to shorten an undefined one.
+ */
+static void take_plain(OpenFile *file, uint32_t record)
+{
+    bool fixed = recfm_kind(file->attributes.recfm) == RECFM_F;
+    uint32_t end = fetch_address(file->sv, file->dcb + DCB_RECAD) +
+                   (fixed ? file->attributes.lrecl : fetch16(file->sv, file->dcb + DCB_LRECL));
+    if (end > record)
+        put_data(file, record, fixed ? file->attributes.lrecl : end - record);
+}
+
 static void take_located(OpenFile *file)
 {
     Supervisor *sv = file->sv;
@@ -84,6 +97,10 @@ static void take_located(OpenFile *file)
     file->queued.located = 0;
     if (!record)
         return;
+    if (recfm_kind(file->attributes.recfm) != RECFM_V) {
+        take_plain(file, record);
+        return;
+    }
     if (!builds_segments(file)) {
         put_record(file, record);
         return;
@@ -170,6 +187,7 @@ void put_finish(OpenFile *file)
     bool variable = recfm_kind(file->attributes.recfm) == RECFM_V;
     /* A program may ask for one more place than it fills. */
     if (record && (!guest_readable(sv, record, DESCRIPTOR_SIZE) ||
+                   !guest_readable(sv, file->dcb + DCB_RECAD, DCB_EROPT - DCB_RECAD) ||
                    (variable && fetch16(sv, record) < DESCRIPTOR_SIZE)))
         file->queued.located = 0;
     take_located(file);
