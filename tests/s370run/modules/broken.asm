@@ -1,0 +1,4 @@
+* Refers to something that is nowhere.
+BROKEN   CSECT
+         DC    V(NOWHERE)
+         END

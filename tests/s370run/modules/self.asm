@@ -1,0 +1,5 @@
+* Links to itself.
+SELF     CSECT
+         USING SELF,15
+         LINK  EP=SELF
+         END

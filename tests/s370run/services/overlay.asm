@@ -1,0 +1,32 @@
+* An overlay program: LEFT and RIGHT share storage. Each returns how
+* often it has been entered since it was brought in.
+         MACRO
+&NAME    COUNTER
+&NAME    CSECT
+         USING &NAME,15
+         L     0,N&NAME
+         A     0,ONE&NAME
+         ST    0,N&NAME
+         LR    15,0
+         BR    14
+N&NAME   DC    F'0'
+ONE&NAME DC    F'1'
+         DROP  15
+         MEND
+OVERLAY  BEGIN
+         CALL  LEFT
+         CALL  LEFT
+         EXPECT 15,2
+         CALL  RIGHT
+         EXPECT 15,1
+         CALL  LEFT
+         EXPECT 15,1
+         SEGWT RIGHT
+         SEGLD LEFT
+         CALL  LEFT
+         EXPECT 15,1
+         FINISH
+         LTORG
+LEFT     COUNTER
+RIGHT    COUNTER
+         END   OVERLAY
