@@ -14,9 +14,6 @@
 enum { DEFAULT_REGION = 8 << 20, DEFAULT_WAIT_LIMIT_S = 30 * 60, MOST_SECONDS = 366 * 86400 };
 enum { HIGHEST_CODE = 4095, PROCEED = -1 };
 
-/* Since 1970: then the time-of-day clock of System/370 starts again from 0. */
-#define LAST_CLOCK_SECOND UINT64_C(2294610827)
-
 static const char usage[] =
     "Usage: s370run [OPTION]... PROGRAM\n"
     "   or: s370run [OPTION]... --step FILE\n"
@@ -186,18 +183,10 @@ static bool build_step(Step *step, const Options *options, Buffer *image, Error 
     return alone_set_program(step, options->program, image, error);
 }
 
-static bool read_fixed_time(StepDescription *description, bool *is_fixed, Error *error)
-{
-    const char *epoch = getenv("SOURCE_DATE_EPOCH");
-    *is_fixed = epoch && *epoch;
-    return !*is_fixed || parse_number(epoch, LAST_CLOCK_SECOND, &description->start_time) ||
-           error_set(error, "SOURCE_DATE_EPOCH must be a number of seconds, before September 2042");
-}
-
 static bool run(Step *step, const Options *options, const Buffer *image, Outcome *outcome,
                 Error *error)
 {
-    StepDescription *description = step_description(step);
+    const StepDescription *description = step_description(step);
     RunOptions how = {
         .image = image->data,
         .image_size = image->length,
@@ -209,7 +198,6 @@ static bool run(Step *step, const Options *options, const Buffer *image, Outcome
     return cpu_engine_named(options->engine ? options->engine : description->engine, &how.engine,
                             error) &&
            parse_trace(options->trace ? options->trace : description->trace, &how.trace, error) &&
-           read_fixed_time(description, &how.fixed_time, error) &&
            supervisor_run(step, &how, outcome, error);
 }
 

@@ -109,10 +109,21 @@ END
     link_counter once
     link_counter loadonly OL
     link_module "$HERE/modules/self.asm" REUS
-    run link_module "$HERE/modules/broken.asm"
+    assemble "$HERE/modules/broken.asm"
+    run -8 s370run --dd SYSLIN=broken.o --dd 'SYSLMOD=lib(broken)' --dd SYSLIB=lib IEWL
     echo 'no program' >lib/text.txt
     assemble "$HERE/services/abends.asm"
     each_case_abends "$HERE/services/abends.asm" abends.o --steplib lib
+}
+
+@test "services given wild arguments end in abends, and never harm the host" {
+    assemble "$HERE/services/wild.asm"
+    for seed in {1001..1012}; do
+        run timeout 60 s370run --time 1 --wait-limit 1 --parm "$seed" --dd SYSPRINT=DUMMY \
+            --dd WORK=TEMP wild.o </dev/null
+        assert_equal "$seed: $status" "$seed: 121"
+        assert_regex "${lines[-1]}" '^s370run: error: ABEND '
+    done
 }
 
 @test "a step is authorized only by AC=1 in SYS1.LINKLIB" {

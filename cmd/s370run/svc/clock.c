@@ -96,7 +96,7 @@ static uint32_t packed_time(uint64_t time)
 void clock_start(Supervisor *sv)
 {
     Kernel *kernel = sv->kernel;
-    if (kernel->options->fixed_time) {
+    if (kernel->description->fixed_time) {
         uint64_t seconds = kernel->description->start_time + SECONDS_1900_TO_1970;
         cpu_set_clock(sv->cpu, seconds * SECOND * TOD_MICROSECOND);
     } else {

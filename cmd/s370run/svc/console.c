@@ -10,6 +10,7 @@ struct Question {
     const Task *task;
     uint32_t id, area, ecb;
     uint8_t length;
+    bool hopeless;
     char *text;
 };
 
@@ -80,33 +81,55 @@ static void ask(Supervisor *sv, Question question, uint32_t routing, const char 
         deliver(sv, &question, kernel->options->replies[kernel->replies_used++]);
         return;
     }
-    Buffer reply = {0};
-    Error error;
-    if (step_wtor(sv->step, routing, text, &reply, &error)) {
-        deliver(sv, &question, buffer_text(&reply));
-    } else {
-        question.text = xstrdup(text);
-        *VECTOR_PUSH(&kernel->questions) = question;
+    question.text = xstrdup(text);
+    *VECTOR_PUSH(&kernel->questions) = question;
+    step_wtor_begin(sv->step, question.id, routing, text);
+    redispatch(sv);
+}
+
+static void withdraw(Supervisor *sv, size_t at)
+{
+    Question *question = &sv->kernel->questions.items[at];
+    step_wtor_cancel(sv->step, question->id);
+    free(question->text);
+    memmove(question, question + 1, (--sv->kernel->questions.count - at) * sizeof *question);
+}
+
+/* A NULL reply means that none will come. */
+static void settle(Supervisor *sv, uint32_t id, const char *reply)
+{
+    for (size_t i = 0; i < sv->kernel->questions.count; i++) {
+        Question *question = &sv->kernel->questions.items[i];
+        if (question->id != id)
+            continue;
+        question->hopeless = !reply;
+        if (reply) {
+            deliver(sv, question, reply);
+            withdraw(sv, i);
+        }
     }
-    buffer_free(&reply);
 }
 
 bool console_poll(Supervisor *sv)
 {
-    (void)sv;
+    const Kernel *kernel = sv->kernel;
+    if (kernel->questions.count == 0)
+        return false;
+    Buffer reply = {0};
+    Error error;
+    uint32_t id;
+    for (DataResult result; (result = step_wtor_poll(sv->step, &id, &reply, &error)) != DATA_END;)
+        settle(sv, id, result == DATA_OK ? buffer_text(&reply) : NULL);
+    buffer_free(&reply);
+    for (size_t i = 0; i < kernel->questions.count; i++)
+        if (!kernel->questions.items[i].hopeless)
+            return true;
     return false;
 }
 
 const char *console_unanswered(Supervisor *sv)
 {
     return sv->kernel->questions.count ? sv->kernel->questions.items[0].text : NULL;
-}
-
-static void withdraw(Supervisor *sv, size_t at)
-{
-    Question *question = &sv->kernel->questions.items[at];
-    free(question->text);
-    memmove(question, question + 1, (--sv->kernel->questions.count - at) * sizeof *question);
 }
 
 void console_cancel(Supervisor *sv, const Task *task)
@@ -120,7 +143,7 @@ void console_cancel(Supervisor *sv, const Task *task)
 void svc_wto(Supervisor *sv)
 {
     uint32_t at = sv->r[1];
-    Question question = {.task = sv->task, .id = ++sv->kernel->message_id};
+    Question question = {.task = sv->task, .id = sv->kernel->message_id++ % ADDRESS_MASK + 1};
     question.length = *list_bytes(sv, at + WTOR_LENGTH, 1);
     if (question.length) {
         const uint8_t *prefix = list_bytes(sv, at, WTOR_PREFIX);

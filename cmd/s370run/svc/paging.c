@@ -48,12 +48,12 @@ static uint32_t check_list(Supervisor *sv, uint32_t entry)
     return RC_TOO_LARGE;
 }
 
-/* SVC 113, PGFIX, PGFREE, PGLOAD and PGOUT: R0 is an ECB or 0; R1 a list, or with R2 a range. */
+/* SVC 113, PGFIX, PGFREE, PGLOAD and PGOUT: R0 is an ECB or 0; R1 a list, or with R15 a range. */
 void svc_pgfix(Supervisor *sv)
 {
     require_authority(sv, "PGFIX, PGFREE or PGLOAD");
     uint32_t code = sv->r[1] >> 24 & REQUEST_HAS_LIST ? check_list(sv, sv->r[1])
-                                                      : check_range(sv, sv->r[1], sv->r[2]);
+                                                      : check_range(sv, sv->r[1], sv->r[15]);
     if (code == 0 && address24(sv->r[0]))
         ecb_post(sv, sv->r[0], 0);
     sv->r[15] = code;

@@ -14,7 +14,6 @@ typedef struct {
     const char *image_path;
     const char *const *replies; /* to the first WTORs */
     size_t reply_count;
-    bool fixed_time;       /* the clock starts at the description's time, and is in UTC */
     uint32_t wait_limit_s; /* how long all tasks may wait at once; 0 is for ever */
 } RunOptions;
 

@@ -2,8 +2,10 @@
 EVENTS   BEGIN
          EVENTS ENTRIES=3
          LR    5,1
-         EVENTS TABLE=(5),ECB=ONE
-         EVENTS TABLE=(5),ECB=TWO
+         LA    6,ONE
+         EVENTS TABLE=(5),ECB=(6)
+         LA    6,TWO
+         EVENTS TABLE=(5),ECB=(6)
          EVENTS TABLE=(5),WAIT=NO
          EXPECT 1,0
          SUBTASK POSTER

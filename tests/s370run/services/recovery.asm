@@ -85,13 +85,16 @@ NESTER   LR    9,14
          BR    9
 FAILING  LA    5,99
          DC    H'0'
-SLEEPER  ESTAE RETRIER,PARAM=SAVED,TERM=YES
+SLEEPER  ESTAE RETRIER,PARAM=SAVED2,TERM=YES
          ESTAE PASSER
          WAIT  ECB=NEVER
 PASSER   SETRP RC=0,COMPCOD=(42,USER)
-         BR    14
+         SVC   3
 RETRIER  MVC   SEEN,0(1)
          L     2,0(,1)
+         C     2,RETRIED               Again? Then a test failed.
+         BER   14
+         ST    2,RETRIED
          SETRP RC=4,RETADDR=(2),RETREGS=YES,FRESDWA=YES
          BR    14
 OLDSTYLE L     0,0(,1)
@@ -99,6 +102,7 @@ OLDSTYLE L     0,0(,1)
          BR    14
 BASES    DC    3F'0'
 ECB      DC    F'0'
+RETRIED  DC    F'0'
 NEVER    DC    F'0'
 TCB      DC    F'0'
 SEEN     DC    XL256'00'
