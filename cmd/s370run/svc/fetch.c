@@ -99,6 +99,16 @@ static Program *place(Supervisor *sv, Module *module, const ModuleEntry *entry, 
 }
 
 /* In storage a native program (`member`) or a host routine is a call of the host, and a return. */
+static void plant_stub(Supervisor *sv, Copy *copy, const Member *member, Service *routine)
+{
+    uint8_t stub[ROUTINE_SIZE];
+    storage_read(ram(sv), routine_address(sv, member ? "NATIVE" : "RESIDENT", routine), stub,
+                 sizeof stub);
+    storage_write(ram(sv), copy->address, stub, sizeof stub);
+    if (member)
+        copy->native = memcpy(xmalloc(sizeof *member), member, sizeof *member);
+}
+
 static Program *place_stub(Supervisor *sv, const Member *member, Service *routine, const char *name,
                            FetchFailure *failure)
 {
@@ -109,12 +119,7 @@ static Program *place_stub(Supervisor *sv, const Member *member, Service *routin
     };
     if (!find_room(sv, &copy, false, &failure->error))
         return fail(failure, 0x106, REASON_NO_ROOM, name);
-    if (member)
-        copy.native = memcpy(xmalloc(sizeof *member), member, sizeof *member);
-    uint8_t stub[ROUTINE_SIZE];
-    storage_read(ram(sv), routine_address(sv, member ? "NATIVE" : "RESIDENT", routine), stub,
-                 sizeof stub);
-    storage_write(ram(sv), copy.address, stub, sizeof stub);
+    plant_stub(sv, &copy, member, routine);
     return name_copy(sv, &copy, name, &(ModuleEntry){0});
 }
 
@@ -133,18 +138,35 @@ static Program *share_with_member(Supervisor *sv, const DirectoryEntry *director
     return program_add(sv, member->copy, directory->name, member->copy->address + entry.entry);
 }
 
+static bool is_shipped(const Member *member)
+{
+    char *path = child_shipped_program(member);
+    bool found = path != NULL;
+    free(path);
+    return found;
+}
+
+static bool may_run_natively(Supervisor *sv, const Member *member)
+{
+    return is_shipped(member) ||
+           (member->kind == MEMBER_NATIVE && !sv->kernel->description->confined);
+}
+
+static bool is_trusted(const ProgramMember *found)
+{
+    return found->library == LIBRARY_LINK_LIST && found->location->dsname &&
+           strcmp(found->location->dsname, "SYS1.LINKLIB") == 0;
+}
+
 static Program *fetch_member(Supervisor *sv, const ProgramMember *found, const char *name,
                              FetchFailure *failure)
 {
-    char *path = child_shipped_program(&found->member);
-    bool is_shipped = path, is_hosts = !path && found->member.kind == MEMBER_NATIVE;
-    free(path);
-    if (is_hosts && sv->kernel->description->confined) {
+    if (may_run_natively(sv, &found->member))
+        return place_stub(sv, &found->member, native_enter, name, failure);
+    if (found->member.kind == MEMBER_NATIVE) {
         error_set(&failure->error, "it is a host program, which a confined job may not run");
         return fail(failure, 0x706, NO_REASON, name);
     }
-    if (is_shipped || is_hosts)
-        return place_stub(sv, &found->member, native_enter, name, failure);
     Program *shared = share_with_member(sv, &found->member.entry);
     if (shared)
         return shared;
@@ -155,9 +177,7 @@ static Program *fetch_member(Supervisor *sv, const ProgramMember *found, const c
         error_prefix(&failure->error, "in %s", location_name(found->location));
         return fail(failure, 0x106, REASON_BAD_RECORD, name);
     }
-    bool trusted = found->library == LIBRARY_LINK_LIST && found->location->dsname &&
-                   strcmp(found->location->dsname, "SYS1.LINKLIB") == 0;
-    return place(sv, &module, &entry, name, trusted, failure);
+    return place(sv, &module, &entry, name, is_trusted(found), failure);
 }
 
 static Program *fetch_image(Supervisor *sv, const char *name, FetchFailure *failure)
@@ -192,4 +212,25 @@ Program *program_fetch(Supervisor *sv, const char *name, uint32_t dcb, FetchFail
         explain_not_found(sv, dcb, name, &failure->error);
         return NULL;
     }
+}
+
+bool copy_reconnect(Supervisor *sv, Copy *copy)
+{
+    ProgramMember found;
+    ModuleEntry entry;
+    Error error;
+    if (program_search(sv, 0, copy->major->name, &found, &error) != DATA_OK)
+        return false;
+    if (may_run_natively(sv, &found.member)) {
+        plant_stub(sv, copy, &found.member, native_enter);
+        return true;
+    }
+    if (!program_read(&found, &copy->module, &entry, &error) || copy->module.length != copy->length) {
+        module_free(&copy->module);
+        copy->module = (Module){0};
+        return false;
+    }
+    copy->trusted = is_trusted(&found);
+    copy->authorization = entry.authorization;
+    return true;
 }

@@ -54,6 +54,7 @@ struct Kernel {
     uint32_t message_id;
     size_t replies_used;
     unsigned dumps, checkpoints;
+    bool checkpoints_accumulate;
 
     int64_t zone_offset;           /* of local time, in seconds */
     uint64_t slice_end, alarm_due; /* on the monotonic clock; 0 if there is none */

@@ -66,6 +66,11 @@ void libraries_close(Supervisor *sv);
 /* fetch.c: from a library into storage. NULL on failure. */
 
 Program *program_fetch(Supervisor *sv, const char *name, uint32_t dcb, FetchFailure *failure);
+/*
+ * For a copy that a restart has put back in storage: finds again what the host keeps of it. False
+ * if the libraries no longer have it as it was.
+ */
+bool copy_reconnect(Supervisor *sv, Copy *copy);
 /* Reads a member into a module, which the caller frees whatever the result. */
 bool program_read(const ProgramMember *found, Module *module, ModuleEntry *entry, Error *error);
 

@@ -86,22 +86,30 @@ static void set_owner(Region *region, Extent pages, Subpool *subpool)
         region->page_owners[at / STORAGE_PAGE] = subpool;
 }
 
+static void give_pages(Supervisor *sv, Subpool *subpool, Extent pages)
+{
+    Region *region = region_of(sv);
+    extents_remove(&region->free_pages, pages);
+    extents_add(&subpool->free, pages);
+    set_owner(region, pages, subpool);
+    storage_assign(ram(sv), pages.start, extent_length(pages), subpool->key);
+    region->used += extent_length(pages);
+    region->most_used = MAX(region->most_used, region->used);
+    if (counts_for_region(subpool))
+        region->used_by_program += extent_length(pages);
+}
+
 /* Empty if there are none to be had. */
 static Extent take_pages(Supervisor *sv, Subpool *subpool, uint32_t length)
 {
-    Region *region = region_of(sv);
+    const Region *region = region_of(sv);
     uint32_t size = round_up(length, STORAGE_PAGE);
-    uint32_t counted = counts_for_region(subpool) ? size : 0;
     const Extent *found = extents_first_fit(&region->free_pages, size);
-    if (!found || region->used_by_program + counted > region->size + REGION_SLACK)
+    if (!found ||
+        (counts_for_region(subpool) && region->used_by_program + size > region->size + REGION_SLACK))
         return (Extent){0};
     Extent pages = {found->start, found->start + size};
-    extents_remove(&region->free_pages, pages);
-    set_owner(region, pages, subpool);
-    storage_assign(ram(sv), pages.start, size, subpool->key);
-    region->used_by_program += counted;
-    region->used += size;
-    region->most_used = MAX(region->most_used, region->used);
+    give_pages(sv, subpool, pages);
     return pages;
 }
 
@@ -125,11 +133,24 @@ uint32_t subpool_get(Supervisor *sv, Subpool *subpool, uint32_t length, bool on_
     Extent from = fit ? *fit : take_pages(sv, subpool, length);
     if (extent_length(from) == 0)
         return 0;
-    if (!fit)
-        extents_add(&subpool->free, from);
     uint32_t address = on_page ? from.start : from.end - length;
     extents_remove(&subpool->free, (Extent){address, address + length});
     return address;
+}
+
+bool subpool_claim(Supervisor *sv, Subpool *subpool, Extent area)
+{
+    if ((area.start | area.end) % DOUBLEWORD || area.start < PRIVATE_START ||
+        area.end > PRIVATE_END || area.start >= area.end)
+        return false;
+    for (uint32_t page = round_down(area.start, STORAGE_PAGE); page < area.end; page += STORAGE_PAGE)
+        if (!region_of(sv)->page_owners[page / STORAGE_PAGE])
+            give_pages(sv, subpool, (Extent){page, page + STORAGE_PAGE});
+    const Extent *around = extents_after(&subpool->free, area.start);
+    if (!around || around->start > area.start || around->end < area.end)
+        return false;
+    extents_remove(&subpool->free, area);
+    return true;
 }
 
 uint32_t subpool_room(Supervisor *sv, const Subpool *subpool)

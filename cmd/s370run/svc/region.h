@@ -48,6 +48,8 @@ void region_close(Supervisor *sv);
 Subpool *subpool_numbered(Supervisor *sv, unsigned number);
 /* Gives 0 if there is no room. The length is rounded up to a doubleword. */
 uint32_t subpool_get(Supervisor *sv, Subpool *subpool, uint32_t length, bool on_page);
+/* Allocates that very area, for a restart. False if some of it is not free. */
+bool subpool_claim(Supervisor *sv, Subpool *subpool, Extent area);
 /* The most that a variable request may have. */
 uint32_t subpool_room(Supervisor *sv, const Subpool *subpool);
 _Noreturn void subpool_abend_full(Supervisor *sv, unsigned code, uint32_t length);

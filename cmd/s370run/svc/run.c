@@ -37,11 +37,18 @@ void step_task_start(Supervisor *sv)
 {
     sv->cpu->psw.key = USER_KEY;
     io_start(sv);
-    sv->r[1] = make_parm(sv);
-    sv->r[13] = task_make_save_area(sv);
-    program_link(sv, sv->task->name, 0);
-    const Copy *copy = sv->task->rb->program->copy;
-    sv->kernel->authorized = copy->trusted && copy->authorization;
+    if (sv->kernel->description->restart_id) {
+        checkpoint_restart(sv);
+    } else {
+        sv->r[1] = make_parm(sv);
+        sv->r[13] = task_make_save_area(sv);
+        program_link(sv, sv->task->name, 0);
+    }
+    const Rb *first = sv->task->rb;
+    while (first->older)
+        first = first->older;
+    const Copy *copy = first->program ? first->program->copy : NULL;
+    sv->kernel->authorized = copy && copy->trusted && copy->authorization;
     if (sv->kernel->authorized)
         storage_put8(ram(sv), sv->jscb + JSCB_OPTS, JSCB_AUTHORIZED);
 }
