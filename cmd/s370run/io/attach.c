@@ -184,7 +184,7 @@ static bool same_data_set(const Location *a, const Location *b)
 }
 
 /* What was written takes effect on closing; so close, and go on as an update. */
-static void commit_so_far(OpenFile *file)
+void channel_commit(OpenFile *file)
 {
     Error error;
     if (!tracks_settle(file, &error))
@@ -208,7 +208,7 @@ void channel_settle_others(OpenFile *file)
             other->shared = file->shared = true;
             channel_publish(other);
         } else if (other->use.output && location->kind == LOCATION_STORED) {
-            commit_so_far(other);
+            channel_commit(other);
         }
     }
 }

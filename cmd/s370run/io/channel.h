@@ -16,6 +16,8 @@ bool channel_detach(OpenFile *file, bool abnormal, Error *error);
 void channel_abandon(OpenFile *file);
 /* Lets others see what has been printed. */
 void channel_publish(OpenFile *file);
+/* Makes what has been written take effect, and goes on as an update. */
+void channel_commit(OpenFile *file);
 /* Before a DCB is opened: lets it see what other DCBs have written to the same data set. */
 void channel_settle_others(OpenFile *file);
 

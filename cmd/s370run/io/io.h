@@ -24,6 +24,12 @@ void io_flush(Supervisor *sv);
 /* The host routine for a module that macros link to, such as GETPOOL's; or NULL. */
 Service *io_resident_module(const char *name);
 
+/* Why the open DCBs allow no checkpoint, or NULL. */
+const char *io_checkpoint_obstacle(Supervisor *sv);
+/* Makes their output safe, and appends a line "dcb" for each, from which it can be restored. */
+void io_checkpoint(Supervisor *sv, Buffer *out);
+void io_restore(Supervisor *sv, const StepLine *line);
+
 /* For the table of supervisor calls. */
 Service svc_excp;     /* 0, and 114 */
 Service svc_purge;    /* 16 */
