@@ -66,6 +66,9 @@ void abend_raise(Supervisor *sv, const Abend *raised)
         abend.at.gpr[15] = (uint32_t)abend.reason;
     rb_show_context(sv, task, &abend.at);
 
+    if (sv->trace & TRACE_SVC)
+        trace_line(sv, "%06X ABEND %s: %s", abend.at.psw.address, abend_code_name(abend.code).text,
+                   abend.cause);
     if (task->ending)
         fail_while_ending(sv, &abend);
     else if (recovery_attempt(sv, &abend))

@@ -34,6 +34,12 @@ bool caller_is_authorized(Supervisor *sv)
     return sv->kernel->authorized || sv->cpu->psw.supervisor || sv->cpu->psw.key < FIRST_USER_KEY;
 }
 
+void set_authorized(Supervisor *sv, bool authorized)
+{
+    sv->kernel->authorized = authorized;
+    storage_put8(ram(sv), sv->jscb + JSCB_OPTS, authorized ? JSCB_AUTHORIZED : 0);
+}
+
 void require_authority(Supervisor *sv, const char *service)
 {
     if (!caller_is_authorized(sv))
@@ -124,4 +130,15 @@ void svc_modeset(Supervisor *sv)
 void svc_racheck(Supervisor *sv)
 {
     sv->r[15] = 4;
+}
+
+/*
+ * SVC 244 is no part of MVS, but the systems that hobbyists run all have it, and their programs
+ * count on it: R1 is 1 to make the step authorized, and 0 to end that. Authority reaches no
+ * further than the emulated storage.
+ */
+void svc_authorize(Supervisor *sv)
+{
+    set_authorized(sv, sv->r[1] == 1);
+    sv->r[15] = 0;
 }

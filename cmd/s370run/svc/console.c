@@ -219,3 +219,11 @@ void svc_terminal(Supervisor *sv)
     enum { RC_NO_TERMINAL = 20 };
     sv->r[15] = RC_NO_TERMINAL;
 }
+
+/* SVC 83. The return code says that a program's own SMF records are not being kept. */
+void svc_smfwtm(Supervisor *sv)
+{
+    enum { RC_NOT_RECORDING = 16 };
+    require_authority(sv, "SMFWTM");
+    sv->r[15] = RC_NOT_RECORDING;
+}

@@ -1,6 +1,7 @@
 /* The contents directory: the programs in storage, their use counts, and their CDEs. */
 #include "svc/kernel.h"
 #include "svc/program.h"
+#include "svc/services.h"
 
 #include <stdlib.h>
 
@@ -143,4 +144,27 @@ void programs_close(Supervisor *sv)
     while (sv->kernel->programs.count)
         forget(sv, sv->kernel->programs.items[0]->copy);
     free(sv->kernel->programs.items);
+}
+
+/* The two searches that the CVT points to return to R14 if they find the name, else past that. */
+enum { NOT_FOUND_RETURN = 4 };
+
+/* CVTQCDSR: R8 points to the head of a chain of CDEs, and R9 to a name. R11 gives the CDE. */
+void search_cde_chain(Supervisor *sv)
+{
+    uint32_t cde = fetch_address(sv, sv->r[8]);
+    for (unsigned i = 0; cde && i < STORAGE_SIZE / CDE_SIZE; i++) {
+        sv->r[11] = cde;
+        if (memcmp(guest_read(sv, cde + CDE_NAME, NAME_LENGTH), guest_read(sv, sv->r[9], NAME_LENGTH),
+                   NAME_LENGTH) == 0)
+            return;
+        cde = fetch_address(sv, cde + CDE_CHAIN);
+    }
+    routine_branch(sv, sv->r[14] + NOT_FOUND_RETURN);
+}
+
+/* CVTLPDSR: the link pack area is empty. */
+void search_link_pack(Supervisor *sv)
+{
+    routine_branch(sv, sv->r[14] + NOT_FOUND_RETURN);
 }

@@ -219,8 +219,12 @@ bool copy_reconnect(Supervisor *sv, Copy *copy)
     ProgramMember found;
     ModuleEntry entry;
     Error error;
-    if (program_search(sv, 0, copy->major->name, &found, &error) != DATA_OK)
-        return false;
+    if (program_search(sv, 0, copy->major->name, &found, &error) != DATA_OK) {
+        Service *resident = io_resident_module(copy->major->name);
+        if (resident)
+            plant_stub(sv, copy, NULL, resident);
+        return resident;
+    }
     if (may_run_natively(sv, &found.member)) {
         plant_stub(sv, copy, &found.member, native_enter);
         return true;

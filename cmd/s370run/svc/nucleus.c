@@ -73,6 +73,9 @@ static void build_cvt(Builder *builder)
     storage_put32(storage, cvt + CVT_NUCB, PRIVATE_START);
     storage_put32(storage, cvt + CVT_MZ00, STORAGE_SIZE - 1);
     storage_put32(storage, cvt + CVT_EORM, STORAGE_SIZE - 1);
+    storage_put32(storage, cvt + CVT_QCDSR, routine_address(sv, "IEAQCDSR", search_cde_chain));
+    storage_put32(storage, cvt + CVT_LPDSR, routine_address(sv, "IEAVVMSR", search_link_pack));
+    storage_put32(storage, cvt + CVT_APF, routine_address(sv, "TESTAUTH", svc_testauth));
     new_block(builder, cvt + CVT_QLPAQ, 4);
     new_block(builder, cvt + CVT_EXT2, CVT_EXTENSION_SIZE);
     sv->kernel->link_dcb = new_open_dcb(builder, cvt + CVT_LINK);

@@ -2,6 +2,7 @@
 #include "io/io.h"
 #include "svc/kernel.h"
 #include "svc/program.h"
+#include "svc/services.h"
 
 #include <stdlib.h>
 
@@ -48,9 +49,7 @@ void step_task_start(Supervisor *sv)
     while (first->older)
         first = first->older;
     const Copy *copy = first->program ? first->program->copy : NULL;
-    sv->kernel->authorized = copy && copy->trusted && copy->authorization;
-    if (sv->kernel->authorized)
-        storage_put8(ram(sv), sv->jscb + JSCB_OPTS, JSCB_AUTHORIZED);
+    set_authorized(sv, copy && copy->trusted && copy->authorization);
 }
 
 static void read_outcome(Supervisor *sv, Outcome *outcome)

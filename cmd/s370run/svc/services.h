@@ -6,10 +6,11 @@
 
 Service svc_abend;                                                /* abend.c */
 Service svc_attach, svc_detach, svc_chap, svc_status;             /* attach.c */
-Service svc_extract, svc_testauth, svc_modeset, svc_racheck;      /* authority.c */
+Service svc_extract, svc_testauth, svc_modeset, svc_racheck, svc_authorize;      /* authority.c */
 Service svc_chkpt;                                                /* checkpoint.c */
 Service svc_time, svc_stimer, svc_ttimer;                         /* clock.c */
-Service svc_wto, svc_wtl, svc_dom, svc_qedit, svc_terminal;       /* console.c */
+Service svc_wto, svc_wtl, svc_dom, svc_qedit, svc_terminal, svc_smfwtm;       /* console.c */
+Service search_cde_chain, search_link_pack; /* contents.c */
 Service svc_snap;                                                 /* dump.c */
 Service svc_enq, svc_deq;                                         /* enq.c */
 Service svc_events, svc_router_2;                                 /* events.c */
@@ -27,7 +28,8 @@ void svc_call(Supervisor *sv, uint8_t number);
 
 /* Whether the caller is in the supervisor state or a system key, or the step is authorized. */
 bool caller_is_authorized(Supervisor *sv);
-/* Abends S047 if not. */
+void set_authorized(Supervisor *sv, bool authorized);
+/* Abends S047 if the caller is not. */
 void require_authority(Supervisor *sv, const char *service);
 
 #endif

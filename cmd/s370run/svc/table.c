@@ -83,7 +83,7 @@ static const SvcEntry table[256] = {
     [78] = {"LSPACE", svc_lspace, "01>F", ""},
     [79] = {"STATUS", svc_status, "01>F", "STOP, START and must-complete"},
     [81] = {"SETPRT", svc_setprt, "1>F", ""},
-    [83] = {"SMFWTM", NULL, "", SYSTEM_ONLY},
+    [83] = {"SMFWTM", svc_smfwtm, "1>F", "returns 16: the record is not kept"},
     [84] = {"GRAPHICS", NULL, "", "graphics"},
     [85] = {"DDRSWAP", NULL, "", SYSTEM_ONLY},
     [86] = {"ATLAS", NULL, "", "hardware"},
@@ -122,6 +122,7 @@ static const SvcEntry table[256] = {
     [131] = {"RACINIT", NULL, "", "RACF"},
     [132] = {"RACLIST", NULL, "", "RACF"},
     [133] = {"RACDEF", NULL, "", "RACF"},
+    [244] = {"AUTHORIZE", svc_authorize, "1>F", "as on the hobbyists' systems: R1 is 1 or 0"},
 };
 
 const SvcEntry *svc_entry(uint8_t number)

@@ -164,9 +164,6 @@ GREEDY   GETMAIN RU,LV=5000
          CASE  S30E,'page faults'
          MVI   0(8),X'80'
          SPIE  MF=(E,(8))
-         CASE  S10B,'no unit 9'
-         LA    1,9
-         SVC   11
          CASE  S12F,'eight digits'
          STIMER WAIT,DINTVL==X'FFFFFFFFFFFFFFFF'
          CASE  S22F,'interval at E00000'

@@ -60,6 +60,30 @@ BLOCKS   BEGIN
          EXPECT 15,4
          SVC   130                     RACHECK
          EXPECT 15,4
+* The routines that search for a module.
+         LM    0,1,=CL8'BLOCKS'
+         L     15,X'160'(,2)           CVTLPDSR
+         BALR  14,15
+         EX    0,*
+         LR    7,11
+         LA    8,TCBJPQ
+         LA    9,=CL8'BLOCKS'
+         L     15,X'B8'(,2)            CVTQCDSR
+         BALR  14,15
+         B     *+8
+         EX    0,*
+         CLC   8(8,11),0(9)
+         LR    11,7
+         ASSERT E
+* Authority by SVC 244.
+         LA    1,1
+         SVC   244
+         SVC   83                      SMFWTM
+         EXPECT 15,16
+         SR    1,1
+         SVC   244
+         TESTAUTH FCTN=1
+         EXPECT 15,4
          FINISH
 ANSWER   DC    5F'0'
          LTORG

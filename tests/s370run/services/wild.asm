@@ -82,7 +82,9 @@ RANDOM   L     3,SEED
          ST    3,SEED
          BR    9
          USING RETRIER,15
-RETRIER  L     2,=A(AGAIN)
+RETRIER  CLC   5(3,1),=AL3(1)
+         BER   14
+         L     2,=A(AGAIN)
          SETRP RC=4,RETADDR=(2),FRESDWA=YES
          BR    14
          DROP  15
