@@ -16,7 +16,10 @@
 
 enum { MOST_IOBS = 1024 };
 
-#define WORD(key, member) {key, offsetof(OpenFile, member)}
+#define WORD(key, member)               \
+    {                                   \
+        key, offsetof(OpenFile, member) \
+    }
 
 /* The members that are plain uint32_t, and that may have any value without harm to the host. */
 static const struct {
@@ -192,7 +195,8 @@ static bool position_again(OpenFile *file, const StepLine *line, Error *error)
     file->at_end = line_number(line, "at-end");
     file->wrote = line_number(line, "wrote");
     channel_show(file);
-    return !file->wrote || !needs_commit(file) || !file->blocks || blocks_truncate(file->blocks, error);
+    return !file->wrote || !needs_commit(file) || !file->blocks ||
+           blocks_truncate(file->blocks, error);
 }
 
 /* The routines' addresses may differ from those of the run that took the checkpoint. */
@@ -212,7 +216,8 @@ static void reconnect_method(OpenFile *file, const StepLine *line)
     if (!file_is_output(file))
         return;
     put_start(file);
-    if (pending && pending->length >= DESCRIPTOR_SIZE * (recfm_kind(file->attributes.recfm) == RECFM_V) &&
+    if (pending &&
+        pending->length >= DESCRIPTOR_SIZE * (recfm_kind(file->attributes.recfm) == RECFM_V) &&
         pending->length <= file->attributes.blksize)
         buffer_append(&file->queued.blocker.block, pending->value, pending->length);
 }
@@ -227,7 +232,8 @@ void io_restore(Supervisor *sv, const StepLine *line)
         snapshot_refuse(sv, error.text);
     }
     OpenFile *file = *VECTOR_PUSH(&sv->io->files) = xmalloc(sizeof *file);
-    *file = (OpenFile){.sv = sv, .dcb = dcb, .tcb = task_tcb(sv->task), .first = first, .part = first};
+    *file =
+        (OpenFile){.sv = sv, .dcb = dcb, .tcb = task_tcb(sv->task), .first = first, .part = first};
     bool ok = read_description(file, line, &error);
     if (ok) {
         deb_build(file);

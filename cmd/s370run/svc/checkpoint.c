@@ -48,7 +48,8 @@ static const char *read_list(Supervisor *sv, Checkpoint *checkpoint)
             return "ITS NAME IS NOT 1 TO 16 CHARACTERS";
         fetch_name(sv, id, length, checkpoint->id);
     } else {
-        snprintf(checkpoint->id, sizeof checkpoint->id, "C%07u", (kernel->checkpoints + 1) % 10000000);
+        snprintf(checkpoint->id, sizeof checkpoint->id, "C%07u",
+                 (kernel->checkpoints + 1) % 10000000);
         if (id)
             ebcdic_put_name(guest_write(sv, id, NAME_LENGTH), NAME_LENGTH, checkpoint->id);
     }
@@ -89,7 +90,8 @@ static bool store(Supervisor *sv, const Checkpoint *checkpoint, Error *error)
         return false;
     const Buffer *text = &checkpoint->text;
     for (size_t at = 0; at < text->length; at += attributes.blksize) {
-        Block block = {text->data + at, (uint32_t)MIN(text->length - at, attributes.blksize), NULL, 0};
+        Block block = {text->data + at, (uint32_t)MIN(text->length - at, attributes.blksize), NULL,
+                       0};
         if (!blocks_write(file, &block, error)) {
             blocks_abandon(file);
             return false;
@@ -130,7 +132,8 @@ static uint32_t take_checkpoint(Supervisor *sv)
     if (!composed)
         task_unwind(sv);
     if (!stored) {
-        job_message(sv, "IHJ002I CHECKPOINT %s (%s) ERROR: %s", job, checkpoint.dd->name, error.text);
+        job_message(sv, "IHJ002I CHECKPOINT %s (%s) ERROR: %s", job, checkpoint.dd->name,
+                    error.text);
         return RC_NOT_WRITTEN;
     }
     sv->kernel->checkpoints++;
@@ -140,7 +143,8 @@ static uint32_t take_checkpoint(Supervisor *sv)
     return sv->kernel->claims.count ? RC_HOLDS_RESOURCES : 0;
 }
 
-/* SVC 63: R1 is the list, or 0 for CANCEL, after which a failure does not resume at a checkpoint. */
+/* SVC 63: R1 is the list, or 0 for CANCEL, after which a failure does not resume at a checkpoint.
+ */
 void svc_chkpt(Supervisor *sv)
 {
     bool cancels = address24(sv->r[1]) == 0 || fetch_address(sv, sv->r[1] + LIST_DCB) == 0;
@@ -162,10 +166,12 @@ static DataResult find_checkpoint(BlockFile *file, Checkpoint *checkpoint, Error
     bool wanted = false;
     while ((result = blocks_read(file, &block, error)) == DATA_OK) {
         const uint8_t *end = memchr(block.data, '\n', block.length);
-        if (end && block.length >= sizeof start && memcmp(block.data, start, sizeof start - 1) == 0) {
+        if (end && block.length >= sizeof start &&
+            memcmp(block.data, start, sizeof start - 1) == 0) {
             wanted = line_parse(&checkpoint->line, (const char *)block.data,
                                 (size_t)(end - block.data), error) &&
-                     (!*checkpoint->id || strcmp(line_text(&checkpoint->line, "id"), checkpoint->id) == 0);
+                     (!*checkpoint->id ||
+                      strcmp(line_text(&checkpoint->line, "id"), checkpoint->id) == 0);
             checkpoint->text.length = wanted ? 0 : checkpoint->text.length;
         }
         if (wanted && checkpoint->text.length < MOST_CHECKPOINT_BYTES)

@@ -155,8 +155,8 @@ void search_cde_chain(Supervisor *sv)
     uint32_t cde = fetch_address(sv, sv->r[8]);
     for (unsigned i = 0; cde && i < STORAGE_SIZE / CDE_SIZE; i++) {
         sv->r[11] = cde;
-        if (memcmp(guest_read(sv, cde + CDE_NAME, NAME_LENGTH), guest_read(sv, sv->r[9], NAME_LENGTH),
-                   NAME_LENGTH) == 0)
+        if (memcmp(guest_read(sv, cde + CDE_NAME, NAME_LENGTH),
+                   guest_read(sv, sv->r[9], NAME_LENGTH), NAME_LENGTH) == 0)
             return;
         cde = fetch_address(sv, cde + CDE_CHAIN);
     }

@@ -229,7 +229,8 @@ bool copy_reconnect(Supervisor *sv, Copy *copy)
         plant_stub(sv, copy, &found.member, native_enter);
         return true;
     }
-    if (!program_read(&found, &copy->module, &entry, &error) || copy->module.length != copy->length) {
+    if (!program_read(&found, &copy->module, &entry, &error) ||
+        copy->module.length != copy->length) {
         module_free(&copy->module);
         copy->module = (Module){0};
         return false;

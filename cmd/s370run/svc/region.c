@@ -105,8 +105,8 @@ static Extent take_pages(Supervisor *sv, Subpool *subpool, uint32_t length)
     const Region *region = region_of(sv);
     uint32_t size = round_up(length, STORAGE_PAGE);
     const Extent *found = extents_first_fit(&region->free_pages, size);
-    if (!found ||
-        (counts_for_region(subpool) && region->used_by_program + size > region->size + REGION_SLACK))
+    if (!found || (counts_for_region(subpool) &&
+                   region->used_by_program + size > region->size + REGION_SLACK))
         return (Extent){0};
     Extent pages = {found->start, found->start + size};
     give_pages(sv, subpool, pages);
@@ -143,7 +143,8 @@ bool subpool_claim(Supervisor *sv, Subpool *subpool, Extent area)
     if ((area.start | area.end) % DOUBLEWORD || area.start < PRIVATE_START ||
         area.end > PRIVATE_END || area.start >= area.end)
         return false;
-    for (uint32_t page = round_down(area.start, STORAGE_PAGE); page < area.end; page += STORAGE_PAGE)
+    for (uint32_t page = round_down(area.start, STORAGE_PAGE); page < area.end;
+         page += STORAGE_PAGE)
         if (!region_of(sv)->page_owners[page / STORAGE_PAGE])
             give_pages(sv, subpool, (Extent){page, page + STORAGE_PAGE});
     const Extent *around = extents_after(&subpool->free, area.start);

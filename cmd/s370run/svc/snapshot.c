@@ -150,7 +150,8 @@ static void apply_page(Supervisor *sv, const StepLine *line)
 {
     const StepField *bytes = line_field(line, "bytes");
     uint32_t address = address_field(line, "address");
-    uint8_t *page = address < PRIVATE_START ? NULL : storage_edit(ram(sv), address, STORAGE_PAGE, 0);
+    uint8_t *page =
+        address < PRIVATE_START ? NULL : storage_edit(ram(sv), address, STORAGE_PAGE, 0);
     if (!page || !bytes || bytes->length != STORAGE_PAGE)
         snapshot_refuse(sv, "a page is damaged");
     memcpy(page, bytes->value, STORAGE_PAGE);
@@ -208,7 +209,8 @@ static void apply_context(Supervisor *sv, const StepLine *line)
 static void apply_rb(Supervisor *sv, const StepLine *line)
 {
     apply_context(sv, line);
-    Rb *rb = rb_push(sv, RB_PROGRAM, line_number(line, "restores") ? RESTORE_2_TO_13 : RESTORE_NONE);
+    Rb *rb =
+        rb_push(sv, RB_PROGRAM, line_number(line, "restores") ? RESTORE_2_TO_13 : RESTORE_NONE);
     rb->changed_pica = line_field(line, "older-pica");
     rb->older_pica = address_field(line, "older-pica");
     if (!line_field(line, "program"))
@@ -254,8 +256,9 @@ void snapshot_apply(Supervisor *sv, const StepLine *line)
         const char *verb;
         void (*apply)(Supervisor *sv, const StepLine *line);
     } verbs[] = {
-        {"area", apply_area}, {"page", apply_page}, {"program", apply_program}, {"load", apply_load},
-        {"rb", apply_rb},     {"exit", apply_exit}, {"dcb", io_restore},        {"task", apply_task},
+        {"area", apply_area}, {"page", apply_page}, {"program", apply_program},
+        {"load", apply_load}, {"rb", apply_rb},     {"exit", apply_exit},
+        {"dcb", io_restore},  {"task", apply_task},
     };
     for (size_t i = 0; i < COUNT_OF(verbs); i++) {
         if (line_is(line, verbs[i].verb)) {
