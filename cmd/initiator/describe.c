@@ -70,7 +70,7 @@ static bool describe_placement(Run *run, const Dd *dd, size_t index, Location *l
         memcpy(location->paths, on_volume.paths, sizeof location->paths);
         location->kind = on_volume.kind;
         location->durable = on_volume.durable;
-        location->read_only = run_is_confined(run) && is_system_library(on_volume.dsname);
+        location->read_only = on_volume.read_only;
         break;
     case PLACED_TEMPORARY:
     case PLACED_DEDICATED:

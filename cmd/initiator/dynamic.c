@@ -188,7 +188,7 @@ static bool free_dd(Run *run, size_t first, Disposition disposition, Error *erro
         Dd *dd = &dds->items[i];
         if (!belongs(dds, i, first))
             continue;
-        if (disposition && !(run_is_confined(run) && is_system_library(dd->jfcb.allocated_name)))
+        if (disposition)
             dd->siot.normal = disposition;
         dispose_dd(run, i, ENDING_NORMAL);
         dd->siot.disposed = true;
@@ -216,8 +216,6 @@ bool dynamic_reserve(Run *run, const StepLine *line, Buffer *answer, Error *erro
     const char *dsname = line_text(line, "dsname");
     bool exclusive = line_number(line, "exclusive");
     (void)answer;
-    if (exclusive && run_is_confined(run) && is_system_library(dsname))
-        return error_code(error, DYNAMIC_DENIED, "a confined job cannot change %s", dsname);
     return integrity_add(run, dsname, exclusive, error);
 }
 

@@ -17,6 +17,8 @@ bool run_open(Run *run, Worker *worker, JobNumber number, Error *error)
         return false;
     const Submission *submission = &run->job.jct.submission;
     run->catalog = catalog_open(system, submission->scratch, error);
+    if (run->catalog && submission->confined)
+        catalog_protect(run->catalog);
     return run->catalog && codepage_open(&run->codepage, submission->codepage, error);
 }
 

@@ -176,12 +176,10 @@ static bool spawn(Host *host, const HostProgram *program, Words *arguments, Word
                             (void *)directory};
     host->pid = child_spawn(&process, &host->error);
     close(input);
-    if (host->pid < 0 && host->error.code == ENOEXEC)
-        error_set(&host->error,
-                  "%s is neither a program for this host nor a script that starts with #!",
-                  process.path);
-    else if (host->pid < 0 && directory && access(directory, X_OK) != 0)
+    if (host->pid < 0 && directory && access(directory, X_OK) != 0)
         error_errno(&host->error, "cannot enter %s, where the job was submitted", directory);
+    else if (host->pid < 0 && host->error.code == ENOENT && access(process.path, F_OK) == 0)
+        error_set(&host->error, "cannot run %s: its interpreter is missing", process.path);
     return host->pid > 0;
 }
 

@@ -25,6 +25,8 @@ typedef struct Catalog Catalog;
 Catalog *catalog_open(const char *system, const char *scratch, Error *error);
 /* For checking JCL: it never writes, so a system library's directory may be missing. */
 Catalog *catalog_open_read_only(const char *system, const char *scratch, Error *error);
+/* For a confined job: from now on the system libraries can only be read. */
+void catalog_protect(Catalog *catalog);
 /* Harmless on NULL. */
 void catalog_close(Catalog *catalog);
 

@@ -11,7 +11,7 @@ enum { CATALOG_LAYERS = 2 };
 struct Catalog {
     char *roots[CATALOG_LAYERS]; /* top first: the scratch directory, if any, and the system */
     size_t layers;
-    bool read_only;
+    bool read_only, protects_system;
     int lock;
     unsigned lock_depth;
 };

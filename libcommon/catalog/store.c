@@ -38,6 +38,11 @@ Catalog *catalog_open_read_only(const char *system, const char *scratch, Error *
     return catalog;
 }
 
+void catalog_protect(Catalog *catalog)
+{
+    catalog->protects_system = true;
+}
+
 void catalog_close(Catalog *catalog)
 {
     if (!catalog)

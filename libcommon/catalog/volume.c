@@ -143,7 +143,8 @@ static void describe(const Catalog *catalog, const char *volume, const char *dsn
     size_t count = layers_of(catalog, volume, dsname, paths);
     *location = (Location){.kind = LOCATION_STORED,
                            .dsname = arena_strdup(arena, dsname),
-                           .durable = !catalog_has_scratch(catalog)};
+                           .durable = !catalog_has_scratch(catalog),
+                           .read_only = catalog->protects_system && resident(volume, dsname)};
     if (holds_parameters(volume, dsname))
         location->kind = LOCATION_HOST;
     for (size_t i = 0; i < count; i++)
@@ -243,6 +244,8 @@ static bool discard(Catalog *catalog, const char *path, Error *error)
 
 bool volume_scratch(Catalog *catalog, const char *volume, const char *dsname, Error *error)
 {
+    if (catalog->protects_system && resident(volume, dsname))
+        return error_code(error, EROFS, "%s: this job may only read it", dsname);
     if (!catalog_lock(catalog, error))
         return false;
     bool ok = present(catalog, volume, dsname, error) &&

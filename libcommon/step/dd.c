@@ -8,9 +8,10 @@
 
 enum {
     ABEND_OUTLIM = 0x722,
-    ABEND_NO_ROOM = 0xB37,      /* on the volume, or after the last extent */
-    ABEND_NO_SECONDARY = 0xD37, /* the primary quantity is used, and there is no other */
-    ABEND_NO_EXTENTS = 0xE37,   /* of a library, which cannot go on to another volume */
+    ABEND_MEMBER_EXISTS = 0xB14, /* DISP=MOD adds a member, and never replaces one */
+    ABEND_NO_ROOM = 0xB37,       /* on the volume, or after the last extent */
+    ABEND_NO_SECONDARY = 0xD37,  /* the primary quantity is used, and there is no other */
+    ABEND_NO_EXTENTS = 0xE37,    /* of a library, which cannot go on to another volume */
 };
 
 StepDd *step_dd(Step *step, const char *name)
@@ -87,6 +88,8 @@ uint32_t step_abend_for(const Error *error, const StepDd *dd)
 {
     if (error->code == DATA_OUTLIM)
         return ABEND_OUTLIM;
+    if (error->code == EEXIST && dd && dd->locations->append && dd->locations->member[0])
+        return ABEND_MEMBER_EXISTS;
     if (error->code == ENOSPC || error->code == EDQUOT)
         return ABEND_NO_ROOM;
     if (error->code != DATA_OUT_OF_SPACE)

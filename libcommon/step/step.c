@@ -105,6 +105,8 @@ Catalog *step_catalog(Step *step, Error *error)
         error_set(error, "the step has no system directory");
     else if (!step->catalog)
         step->catalog = catalog_open(description->system, description->scratch, error);
+    if (step->catalog && description->confined)
+        catalog_protect(step->catalog);
     return step->catalog;
 }
 

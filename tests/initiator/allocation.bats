@@ -61,7 +61,7 @@ END
 @test "volumes are found by serial, by reference and, failing those, through the catalog" {
     job <<'END'
 //MODEL EXEC PGM=IEFBR14
-//A     DD DSN=MODEL,DISP=(,CATLG),VOL=SER=VOL001,DCB=(RECFM=VB,LRECL=99)
+//A     DD DSN=MODEL,DISP=(,CATLG),VOL=SER=VOL001,RECFM=VB,LRECL=99
 //MAKE  EXEC PGM=PUT,PARM=LOOSE
 //OUT   DD DSN=LOOSE,DISP=(,KEEP),VOL=REF=MODEL,DCB=MODEL
 //SHOW  EXEC PGM=SHOW
@@ -78,7 +78,7 @@ END
     assert_output --partial VOL001
 }
 
-@test "host files: DISP never deletes the user's, and a failed step leaves no new one" {
+@test "host files are appended to and deleted as asked, but DISP never deletes one" {
     echo MINE >mine.txt
     echo STALE >log.txt
     echo DOOMED >doomed.txt

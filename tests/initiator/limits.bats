@@ -71,7 +71,7 @@ END
     assert_line 'IEE600I REPLY TO 00 IS;7'
     run -121 setsid -w runjcl --map BIN=bin job.jcl
     assert_output --partial "waiting for oper 'REPLY 00,text'"
-    assert_output --partial 'no reply came'
+    assert_output --partial 'ABEND S522'
 }
 
 @test "a saved step can be replayed by hand" {

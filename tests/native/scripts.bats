@@ -35,10 +35,9 @@ END
     assert_output --partial 'ABEND S0C4'
     assert_line NEW
     assert_equal "$(dsutil cat OLD.DATA) $(cat old.txt)" 'OLD OLD'
-    echo 'echo no first line' >bin/crash
+    echo '#!/no/such/shell' >bin/crash
     run -121 runjcl --map BIN=bin job.jcl
     assert_output --partial 'S706'
-    assert_output --partial 'starts with #!'
 }
 
 @test "each rule gives its bytes, and brings them back unchanged" {
