@@ -5,6 +5,8 @@
 
 #include <stdio.h>
 
+enum { SAVED_REGISTERS = 15 };
+
 /* After the halfword that gives the list's length. Each statement is a first and a last address. */
 enum {
     LIST_SORT = 0,
@@ -178,6 +180,9 @@ void sort_call_exit(Supervisor *sv, void *argument)
     r[1] = list;
     r[13] = call->area;
     store32(sv, call->area + SAVE_BACK, sv->r[13]);
+    /* COBOL's exits find their bases where the sort would have saved its caller's registers. */
+    for (uint32_t i = 0; i < SAVED_REGISTERS; i++)
+        store32(sv, sv->r[13] + SAVE_R14 + 4 * i, sv->r[(14 + i) % 16]);
     call_exit(sv, strcmp(name, "E35") == 0 ? call->output_exit : call->input_exit, r);
 
     call->answer.length = 0;
