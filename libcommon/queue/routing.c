@@ -118,11 +118,11 @@ static bool route_by_formats(const Routing *routing, const Sysout *sysout, Sysou
     return named;
 }
 
-/* The DD, and the number of its step. A data set that a program allocated may have none. */
-static const Siot *find_siot(const Job *job, uint32_t file, uint32_t *step)
+/* A data set that a program allocated may have none. */
+static const Siot *find_siot(const Job *job, uint32_t file)
 {
-    for (*step = 1; *step <= job->steps.count; ++*step) {
-        const DdList *dds = &job->steps.items[*step - 1].dds;
+    for (size_t step = 0; step < job->steps.count; step++) {
+        const DdList *dds = &job->steps.items[step].dds;
         for (size_t i = 0; i < dds->count; i++)
             if (dds->items[i].siot.kind == DD_SYSOUT && dds->items[i].siot.spool_number == file)
                 return &dds->items[i].siot;
@@ -130,39 +130,24 @@ static const Siot *find_siot(const Job *job, uint32_t file, uint32_t *step)
     return NULL;
 }
 
-/* A DD names its OUTPUT statements, or else gets its step's defaults, or else the job's. */
-static bool applies(const Jct *jct, const OutputStatement *output, const Siot *siot, uint32_t step)
+/* The reader has merged the first OUTPUT statement that a DD names. Each other makes a copy. */
+static void route_by_outputs(const Routing *routing, const Sysout *sysout, SysoutList *routes)
 {
-    if (siot && siot->outputs.count > 0) {
-        for (size_t i = 0; i < siot->outputs.count; i++)
-            if (strcmp(siot->outputs.items[i], output->name) == 0)
-                return true;
-        return false;
+    const Jct *jct = &routing->job->jct;
+    const Siot *siot = jct->outputs.count > 1 ? find_siot(routing->job, sysout->file) : NULL;
+    for (size_t named = 1; siot && named < siot->outputs.count; named++) {
+        for (size_t i = 0; i < jct->outputs.count; i++) {
+            const OutputStatement *output = &jct->outputs.items[i];
+            char key[2 * JOB_NAME_SIZE + 2];
+            snprintf(key, sizeof key, "%u.%s", (unsigned)output->step, output->name);
+            if (output->is_card || strcmp(key, siot->outputs.items[named]) != 0)
+                continue;
+            Sysout *route = VECTOR_PUSH(routes);
+            *route = *sysout;
+            merge_printing(route, &output->printing, OVER);
+            merge_defaults(routing, route);
+        }
     }
-    uint32_t level = 0;
-    for (size_t i = 0; i < jct->outputs.count; i++)
-        if (jct->outputs.items[i].is_default && jct->outputs.items[i].step == step)
-            level = step;
-    return output->is_default && output->step == level;
-}
-
-/* False if no OUTPUT statement applies. */
-static bool route_by_outputs(const Routing *routing, const Sysout *sysout, SysoutList *routes)
-{
-    const Job *job = routing->job;
-    const Jct *jct = &job->jct;
-    uint32_t step = 0;
-    const Siot *siot = jct->outputs.count > 0 ? find_siot(job, sysout->file, &step) : NULL;
-    size_t before = routes->count;
-    for (size_t i = 0; i < jct->outputs.count; i++) {
-        if (!applies(jct, &jct->outputs.items[i], siot, step))
-            continue;
-        Sysout *route = VECTOR_PUSH(routes);
-        *route = *sysout;
-        merge_printing(route, &jct->outputs.items[i].printing, UNDER);
-        merge_defaults(routing, route);
-    }
-    return routes->count > before;
 }
 
 /* These have no value that means "not said", so the class gives them first. */
@@ -170,9 +155,8 @@ static void start_from_class(const Routing *routing, Sysout *sysout)
 {
     OutputNeeds *needs = &sysout->needs;
     SysoutClass settings = outserv_class(routing->outserv, needs->output_class);
-    uint32_t step = 0;
     const Siot *siot =
-        settings.held && sysout->file ? find_siot(routing->job, sysout->file, &step) : NULL;
+        settings.held && sysout->file ? find_siot(routing->job, sysout->file) : NULL;
     needs->held |= settings.held && !(siot && siot->printing.hold == ANSWER_NO);
     needs->punch |= settings.punch && sysout->file;
     if (!needs->priority)
@@ -183,9 +167,12 @@ void route_sysout(const Routing *routing, const Sysout *sysout, SysoutList *rout
 {
     Sysout plain = *sysout;
     start_from_class(routing, &plain);
-    if (!route_by_formats(routing, &plain, routes) && !route_by_outputs(routing, &plain, routes) &&
-        merge_defaults(routing, &plain))
-        *VECTOR_PUSH(routes) = plain;
+    if (route_by_formats(routing, &plain, routes))
+        return;
+    Sysout first = plain;
+    if (merge_defaults(routing, &first))
+        *VECTOR_PUSH(routes) = first;
+    route_by_outputs(routing, &plain, routes);
 }
 
 static const Jes3Format *format_of_part(const Jct *jct, MessagePart part)

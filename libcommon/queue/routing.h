@@ -1,8 +1,8 @@
 /*
- * Where output goes. What a DD statement asks for lies over the job's defaults (a default OUTPUT
- * statement, a FORMAT statement with no DDNAME, ROUTE and JOBPARM cards), those over the settings
- * of its class, and those over the job's origin. Over all of them lies a FORMAT statement that
- * names it. Each such FORMAT, or OUTPUT statement that the DD names, makes one copy.
+ * Where output goes. What a DD statement asks for lies over the job's defaults (a FORMAT statement
+ * with no DDNAME, ROUTE and JOBPARM cards), those over the settings of its class, and those over
+ * the job's origin. Over all of them lies a FORMAT statement that names it. Each such FORMAT, or
+ * OUTPUT statement that the DD names, makes one copy.
  */
 #ifndef QUEUE_ROUTING_H
 #define QUEUE_ROUTING_H

@@ -14,6 +14,7 @@ from pathlib import Path
 
 from system import Broken, System, job_lines, require
 
+KINDS = ["kill", "torn", "cut", "enospc", "eio"]
 SECTOR = 512
 CARDS = [f"CARD {number:04}" for number in range(300)]
 
@@ -134,7 +135,9 @@ class Trial:
         if ended:
             self.judge_result(job_lines(ended)[0][2], listing)
         if self.bystanders:
-            system.run("dsutil", "check")
+            # A data set that could not be cataloged stays on its volume, and the listing says so.
+            if "NOT CATLGD" not in listing:
+                system.run("dsutil", "check")
             system.run("qfmt", "--purge", *self.bystanders)
         system.require_empty()
 
@@ -154,7 +157,8 @@ class Trial:
 
 def main(library, scenario, kind, stride="1"):
     trial = Trial(str(Path(library).resolve()), scenario, kind)
-    at, faults = 1, 0
+    # With a stride of five, each operation fails in just one of the five ways.
+    at, faults = 1 + KINDS.index(kind) % int(stride), 0
     while True:
         try:
             printed, came = trial.live(at)

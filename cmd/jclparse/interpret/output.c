@@ -200,8 +200,6 @@ void output_apply_all(Interpreter *in)
 {
     Job *job = &in->job;
     Printing of_job = {.output_class = job->jct.message_class};
-    memcpy(of_job.form, job->jct.forms, sizeof of_job.form);
-    memcpy(of_job.destination, job->jct.print_destination, sizeof of_job.destination);
     for (size_t step = 0; step < job->steps.count; step++) {
         const DdList *dds = &job->steps.items[step].dds;
         for (size_t i = 0; i < dds->count; i++) {
