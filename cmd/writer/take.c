@@ -50,9 +50,10 @@ static bool belongs_with(const Writer *writer, const OutputEntry *first, const O
         entry->needs.output_class != first->needs.output_class)
         return false;
     const Target *route = writer_route(writer, &entry->needs);
-    /* A command is told one set of forms. */
+    /* A command is told one destination and one set of forms. */
     if ((route ? route : &options->target)->command &&
-        strcmp(entry->needs.forms, first->needs.forms) != 0)
+        (strcmp(entry->needs.forms, first->needs.forms) != 0 ||
+         strcmp(entry->needs.destination, first->needs.destination) != 0))
         return false;
     return route == writer_route(writer, &first->needs);
 }

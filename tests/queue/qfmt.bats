@@ -20,7 +20,7 @@ load jobs
 }
 
 @test "--dump and --xml show the tables and the output" {
-    { echo "//SHOWN JOB ,'<A&&B>'" && prints COPY 'SYSOUT=(C,,F1),DEST=RMT1' TEXT; } | finish
+    { echo "//SHOWN JOB ,'<A& B>'" && prints COPY 'SYSOUT=(C,,F1),DEST=RMT1' TEXT; } | finish
     run -0 qfmt --dump
     assert_line --regexp '^QCR 5 output C: 1 queued'
     for chain in LTH JCT SCT SIOT JFCB SMB; do
@@ -32,7 +32,7 @@ load jobs
     run -1 qfmt --dump 2
     qfmt --xml >queue.xml
     run -0 xmllint --xpath 'concat(//job/@state, //programmer, //sysout/@forms)' queue.xml
-    assert_output 'CC 0000<A&B>F1'
+    assert_output 'CC 0000<A& B>F1'
 }
 
 @test "--format needs --force over jobs, and job numbers go on" {
