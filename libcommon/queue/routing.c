@@ -155,8 +155,7 @@ static void start_from_class(const Routing *routing, Sysout *sysout)
 {
     OutputNeeds *needs = &sysout->needs;
     SysoutClass settings = outserv_class(routing->outserv, needs->output_class);
-    const Siot *siot =
-        settings.held && sysout->file ? find_siot(routing->job, sysout->file) : NULL;
+    const Siot *siot = settings.held && sysout->file ? find_siot(routing->job, sysout->file) : NULL;
     needs->held |= settings.held && !(siot && siot->printing.hold == ANSWER_NO);
     needs->punch |= settings.punch && sysout->file;
     if (!needs->priority)

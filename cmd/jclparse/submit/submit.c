@@ -52,12 +52,14 @@ static bool submit_once(Submitter *submitter, const NewJob *job, JobEntry *entry
 static bool submit_when_there_is_room(Submitter *submitter, const NewJob *job, JobEntry *entry,
                                       Error *error)
 {
-    for (bool said = false; !submit_once(submitter, job, entry, error); said = true) {
+    for (bool said = false; !submit_once(submitter, job, entry, error);) {
         if (error->code != EAGAIN)
             return false;
-        if (!said && !submitter->held)
+        if (!said && !submitter->held) {
             diag_report(DIAG_NOTE, NULL, "the queue is full; %s waits for room",
                         job->job->jct.name);
+            said = true;
+        }
         submitter_flush(submitter);
         if (submitter->failed || !queue_wait(submitter->queue, NULL, 0, -1, error))
             return false;
