@@ -21,6 +21,8 @@ setup() {
     run -1 --separate-stderr s370as --parm NOLIST -l - listing.asm
     refute_output --partial 'SOURCE STATEMENT'
     assert_output --partial 'IFO188'
+    run -0 s370as --parm NOLIST -l - <<<' END'
+    assert_output ''
 }
 
 @test "LIBMAC, MCALL and MLOGIC show what macros do" {

@@ -152,7 +152,7 @@ void listing_finish(Assembly *as, const CardFile *source, size_t deck_size)
     const Options *options = as->options;
     Buffer result[2] = {{0}};
     describe_result(as, result);
-    if (as->listing) {
+    if (as->listing && (options->list || as->diagnostics.count)) {
         if (options->list && options->rld && !as->abandoned)
             list_rld(as);
         if (options->list && options->xref && !as->abandoned)

@@ -153,7 +153,9 @@ static Macro *read_definition(Assembly *as, Model *models, size_t count, bool li
         as->statement = &statement;
         if (listed)
             list_statement(as);
-        report_flaw(as);
+        /* A flaw in the body of a library macro counts only if that statement is reached. */
+        if (!models[i].from_library || i <= prototype)
+            report_flaw(as);
         if (i == 0 && mend == count)
             report(as, MSG_NO_MEND, NULL);
         if (i == prototype && i < mend)

@@ -266,7 +266,7 @@ static void run_model(Assembly *as, Frame *frame, const Model *model)
         else
             list_if(as, true);
     }
-    if (model->flaw && !frame->call && as->statement->model == model)
+    if (model->flaw && (!frame->call || model->from_library) && as->statement->model == model)
         report_flaw(as);
     as->statement = NULL;
 }
