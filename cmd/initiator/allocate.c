@@ -177,6 +177,8 @@ void allocate_forget(Run *run)
     for (size_t i = 0; i < dds->count; i++) {
         Dd *dd = &dds->items[i];
         place_like(dd, &(Dd){0});
+        if (dd->siot.was_mod)
+            dd->siot.status = DISP_MOD;
         dd->siot.allocated = dd->siot.passed = dd->siot.disposed = false;
         dd->siot.received = (DdReference){0};
     }

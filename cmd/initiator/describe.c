@@ -103,7 +103,7 @@ bool describe_location(Run *run, size_t index, Location *location, Error *error)
     *location = (Location){.paths = {jfcb->allocated_path},
                            .attributes = jfcb->dcb,
                            .codepage = &run->codepage,
-                           .append = dd->siot.status == DISP_MOD};
+                           .append = dd->siot.status == DISP_MOD || dd->siot.was_mod};
     if (*jfcb->allocated_name)
         location->dsname = arena_strdup(&run->job.arena, jfcb->allocated_name);
     if (dd->siot.placement != PLACED_NOWHERE)
@@ -149,7 +149,9 @@ static StepDataSet data_set_of(Run *run, const Dd *dd)
     const Jfcb *jfcb = &dd->jfcb;
     const DcbOptions *options = &jfcb->dcb_options;
     StepDataSet data_set = {
-        .status = dd->siot.kind == DD_INSTREAM ? STEP_OLD : statuses[dd->siot.status],
+        .status = dd->siot.kind == DD_INSTREAM
+                      ? STEP_OLD
+                      : statuses[dd->siot.was_mod ? DISP_MOD : dd->siot.status],
         .device = device_of(dd),
         .address = *jfcb->allocated_volume ? unit_address(dd) : 0,
         .sysout_class = {dd->siot.printing.output_class},

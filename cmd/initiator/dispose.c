@@ -153,6 +153,8 @@ static Disposition disposition_of(const Dd *dd, Ending ending)
     bool is_new = siot->created && siot->status == DISP_NEW;
     if (ending == ENDING_UNDO)
         return is_new ? DISP_DELETE : DISP_KEEP;
+    if (siot->placement == PLACED_TEMPORARY && !siot->created)
+        return DISP_KEEP; /* it stood for a volume */
     if (dd->jfcb.temporary)
         return siot->normal == DISP_DELETE || (is_new && !siot->normal) ? DISP_DELETE : DISP_PASS;
     if (ending == ENDING_ABEND && siot->abnormal && siot->normal != DISP_PASS)

@@ -182,6 +182,13 @@ static bool place_on_tape(Run *run, Dd *dd, Error *error)
     return true;
 }
 
+static void make_new(Dd *dd)
+{
+    dd->siot.was_mod = dd->siot.status == DISP_MOD;
+    dd->siot.status = DISP_NEW;
+    dd->siot.created = true;
+}
+
 /* A step asks for one by its name, with SPACE in blocks. */
 static bool is_dedicated(const Run *run, const Dd *dd)
 {
@@ -195,7 +202,7 @@ static bool place_new_temporary(Run *run, Dd *dd, size_t index, Error *error)
     Jfcb *jfcb = &dd->jfcb;
     if (!*jfcb->allocated_volume && !volume_choose(run, true, jfcb->allocated_volume, error))
         return false;
-    dd->siot.created = true;
+    make_new(dd);
     dd->siot.placement = is_dedicated(run, dd) ? PLACED_DEDICATED : PLACED_TEMPORARY;
     if (dd->siot.placement == PLACED_TEMPORARY) {
         jfcb->allocated_path = run_file(run, "temporary", index);
@@ -207,26 +214,37 @@ static bool place_new_temporary(Run *run, Dd *dd, size_t index, Error *error)
     return directory != NULL;
 }
 
+/* An old data set with no name is how a utility is given a whole volume. */
+static bool place_volume_alone(Run *run, Dd *dd, size_t index, Error *error)
+{
+    if (unit_is_tape(dd->siot.unit))
+        return place_on_tape(run, dd, error);
+    dd->siot.placement = PLACED_TEMPORARY;
+    dd->jfcb.allocated_path = run_file(run, "temporary", index);
+    return true;
+}
+
 static bool place_temporary(Run *run, Dd *dd, size_t index, Error *error)
 {
-    if (dd->siot.status != DISP_NEW) {
-        bool by_volume = *dd->jfcb.allocated_volume;
-        if (!by_volume && receive(run, dd))
-            return true;
-        const Dd *maker = job_referenced_dd(&run->job, find_earlier(run, dd, still_exists, false));
-        if (by_volume && maker) {
-            place_like(dd, maker);
-            return true;
-        }
-        if (dd->siot.status != DISP_MOD)
-            return error_code(error, DYNAMIC_NOT_CATALOGED,
-                              maker ? "&&%s is not passed to this DD; to share it within a step, "
-                                      "add VOL=REF="
-                                    : "no earlier step that ran has passed &&%s",
-                              dd->jfcb.dsname);
-        dd->siot.status = DISP_NEW;
+    bool by_volume = *dd->jfcb.allocated_volume;
+    if (dd->siot.status == DISP_NEW)
+        return place_new_temporary(run, dd, index, error);
+    if (!by_volume && receive(run, dd))
+        return true;
+    const Dd *maker = job_referenced_dd(&run->job, find_earlier(run, dd, still_exists, false));
+    if (by_volume && maker) {
+        place_like(dd, maker);
+        return true;
     }
-    return place_new_temporary(run, dd, index, error);
+    if (dd->siot.status == DISP_MOD)
+        return place_new_temporary(run, dd, index, error);
+    if (by_volume)
+        return place_volume_alone(run, dd, index, error);
+    return error_code(error, DYNAMIC_NOT_CATALOGED,
+                      maker
+                          ? "&&%s is not passed to this DD; to share it within a step, add VOL=REF="
+                          : "no earlier step that ran has passed &&%s",
+                      dd->jfcb.dsname);
 }
 
 static bool is_new_in_this_step(const Run *run, const Dd *earlier, DdReference reference)
@@ -258,9 +276,8 @@ static bool place_new(Run *run, Dd *dd, Error *error)
                           "%s already exists on %s; delete it first (dsutil rm '%s'), or run the "
                           "job with --scratch so that it leaves nothing behind",
                           name, volume, name);
-    dd->siot.status = DISP_NEW;
     dd->siot.placement = PLACED_ON_VOLUME;
-    dd->siot.created = true;
+    make_new(dd);
     return true;
 }
 

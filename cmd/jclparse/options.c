@@ -12,6 +12,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 static const char usage[] =
     "Usage: jclparse [OPTION]... [FILE]...\n"
@@ -115,7 +116,7 @@ static const struct option long_options[] = {
 
 static const char *absolute(Arena *arena, const char *path)
 {
-    char *whole = path_absolute(NULL, path);
+    char *whole = strcmp(path, ".") == 0 ? getcwd(NULL, 0) : path_absolute(NULL, path);
     const char *kept = arena_strdup(arena, whole ? whole : path);
     free(whole);
     return kept;

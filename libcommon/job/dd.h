@@ -115,6 +115,7 @@ typedef struct {
     bool disposed; /* its disposition is done */
     bool dynamic;  /* the running program asked for it; no statement did */
     bool borrowed; /* as JOBLIB is: the step uses it, and gives it no disposition */
+    bool was_mod;  /* its status is now NEW, since there was nothing to add to */
     Placement placement;
     DdReference received; /* the DD that passed it */
     uint64_t io_count;

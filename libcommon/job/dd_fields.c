@@ -85,6 +85,7 @@ static const Field siot_fields[] = {
      .table = &reference_table},
     {36, "data-origin", FIELD_TABLE, MEMBER(Siot, data_origin), .role = ROLE_SOURCE,
      .table = &origin_table},
+    {37, "was-mod", FIELD_FLAG, MEMBER(Siot, was_mod), .role = ROLE_STATE},
 };
 const Table siot_table = TABLE_OF("siot", Siot, siot_fields);
 
