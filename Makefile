@@ -61,7 +61,7 @@ PRELOADS := $(patsubst cmd/preload/%.c,$(ROOT)/libexec/%.so,$(wildcard cmd/prelo
 COMMON := $(B)/libcommon.a
 TEST_PRELOADS := $(addsuffix .so,$(call programs,preload))
 
-.PHONY: all demo test check check-programs lint format bench clean
+.PHONY: all demo test check check-programs lint format bench fuzz run-fuzzers coverage clean
 all: $(BIN) $(FULL_BIN) $(UTILITY_BIN) $(PRELOADS) $(ROOT)/sys1 $(ROOT)/bin/runjcl
 
 $(B)/%.o: %.c
@@ -169,7 +169,24 @@ bench:
 	@$(MAKE) all $(call programs,bench)
 	@tests/bench/run $(BENCH)
 
+# Each target for FUZZ_SECONDS. FUZZ names some of them: FUZZ='container jcl'.
+FUZZ_SECONDS ?= 600
+FUZZERS = $(filter $(addprefix %/,$(or $(FUZZ),$(notdir $(call programs,fuzz)))),$(call programs,fuzz))
+fuzz:
+	@scripts/need build fuzz
+	@$(MAKE) VARIANT=fuzz CC=clang run-fuzzers
+
+run-fuzzers: $(FUZZERS) $(ROOT)/sys1
+	@tests/fuzz/run $(FUZZ_SECONDS) $(FUZZERS)
+
+coverage:
+	@scripts/need build test
+	@find build/coverage -name '*.gcda' -delete 2>/dev/null || true
+	@$(MAKE) VARIANT=coverage check
+	@scripts/coverage
+
 clean:
 	rm -rf build libexec $(TOOLS:%=bin/%)
 
+include packaging/install.mk
 -include $(SOURCES:%.c=$(B)/%.d)

@@ -59,7 +59,7 @@ BUILD=(1,8,JFY=(SHIFT=RIGHT)) [  ab  cd]
 BUILD=(1,2,CHANGE=(3,C'xx',C'NO',C'ab',C'YES')) [YES]
 BUILD=(SEQNUM,2,ZD,START=7) [07]
 BUILD=(5,2,CHANGE=(3,C'xx',C'NO'),NOMATCH=(1,2)) [ab]
-OVERLAY=(3:C'++',20:9,5,ZD,TO=PD,LENGTH=3,15:20,3,HEX,22:X) [ab++cd  0123D 01234C<]
+OVERLAY=(3:C'++',20:9,5,ZD,TO=PD,LENGTH=3,15:20,3,HEX,2X) [ab++cd  0123D 01234C]
 FINDREP=(IN=(C'ab',C'cd'),OUT=C'wxyz') [wxyz  wxyz  0123D]
 FINDREP=(INOUT=(C'b',C'',C'0',C'o'),DO=1) [a  cd  0123D]
 END

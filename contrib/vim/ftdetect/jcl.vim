@@ -1,0 +1,1 @@
+autocmd BufRead,BufNewFile *.jcl,*.JCL,*.proc setfiletype jcl
