@@ -112,9 +112,10 @@ static bool open_old_master(Updater *updater, const Operand *operands, const cha
     if (updater->no_old_master && !reads)
         return true;
     if (!is_library(updater, "SYSUT1") || !name[0]) {
+        bool opens = reads || !step_dd(utility->step, "SYSUT1");
         updater->old_is_sequential = reads;
-        updater->update.old = reads ? utility_reader(utility, "SYSUT1") : NULL;
-        return !reads || updater->update.old || give_up(updater);
+        updater->update.old = opens ? utility_reader(utility, "SYSUT1") : NULL;
+        return !opens || updater->update.old || give_up(updater);
     }
     if (!updater->old_library)
         updater->old_library = utility_library(utility, "SYSUT1");
