@@ -4,6 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Two cards can claim a whole table of ESDIDs, so the size of the input is no limit on memory. */
+enum { MOST_INPUT_SYMBOLS = 1 << 22 };
+
 static BoundSymbol *new_symbol(Binder *binder, const char *name, EsdType type)
 {
     BoundSymbol *symbol = ARENA_NEW(&binder->arena, BoundSymbol);
@@ -228,6 +231,9 @@ bool binder_add(Binder *binder, Module *module, Error *error)
     bind_entry(binder, input);
     if (binder->symbols.count > MODULE_MOST_SYMBOLS)
         return error_set(error, "more than %d external symbols", MODULE_MOST_SYMBOLS);
+    binder->input_symbols += input->module.symbols.count;
+    if (binder->input_symbols > MOST_INPUT_SYMBOLS)
+        return error_set(error, "the input modules have more than %d ESDIDs", MOST_INPUT_SYMBOLS);
     if (binder->size > MODULE_MOST_TEXT)
         return error_set(error, "the program does not fit in 16 MB");
     return true;

@@ -45,6 +45,7 @@ typedef struct {
     Map names, pseudo_names;
     Arena arena;
     uint64_t size; /* of the sections so far */
+    size_t input_symbols;
     uint32_t length, pseudo_length;
     uint8_t segment; /* where new sections go; 0 means the root */
 

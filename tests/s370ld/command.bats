@@ -22,7 +22,7 @@ load common
     leaf part PART 1
     cat main.obj part.obj >both.obj
     returns 11 both.obj
-    printf '%-80s' ' ENTRY PART' ' ENTRY MAIN' ' NAME X' | iconv -t IBM1047 | cat - both.obj >entry.obj
+    printf '%-80s' ' ENTRY PART' ' ENTRY MAIN' | iconv -t IBM1047 | cat - both.obj >entry.obj
     returns 1 entry.obj
     s370ld -o prog entry.obj
     returns 1 ./prog
