@@ -146,6 +146,13 @@ static void return_text(Request *request, unsigned key, const char *text)
     ebcdic_put_name(length + 2, room, text);
 }
 
+/* SYSOUT is sequential even before anything has been written to it. */
+static uint16_t dsorg_of(const Allocation *allocation)
+{
+    return allocation_is_disk(allocation) ? dataset_attributes(&allocation->location).dsorg
+                                          : DSORG_PS;
+}
+
 static void return_number(Request *request, unsigned key, uint32_t number)
 {
     for (uint32_t i = MIN(value_length(request, key), sizeof number); i-- > 0; number >>= 8)
@@ -234,7 +241,7 @@ static void allocate(Request *request)
     return_text(request, KEY_RETURN_DDNAME, made->name);
     return_text(request, KEY_RETURN_DSNAME, dsname_of(made));
     return_text(request, KEY_RETURN_VOLUME, made->set->volume);
-    return_number(request, KEY_RETURN_DSORG, dataset_attributes(&made->location).dsorg);
+    return_number(request, KEY_RETURN_DSORG, dsorg_of(made));
 }
 
 static bool is_open(const Supervisor *sv, const Allocation *allocation)
@@ -356,7 +363,7 @@ static void retrieve(Request *request)
     return_number(request, INFO_STATUS, status_bits[found->set->status]);
     return_number(request, INFO_NORMAL, DISPOSITION_KEEP);
     return_number(request, INFO_ABNORMAL, DISPOSITION_KEEP);
-    return_number(request, INFO_DSORG, dataset_attributes(&found->location).dsorg);
+    return_number(request, INFO_DSORG, dsorg_of(found));
     return_number(request, INFO_TYPE, type_bits[found->set->device]);
     return_number(request, INFO_LAST,
                   found == io->allocations.items[io->allocations.count - 1] ? IS_LAST : 0);

@@ -1,4 +1,5 @@
 /* The time of day and a task's interval: TIME, STIMER and TTIMER. Times here are microseconds. */
+#include "io/io.h"
 #include "svc/kernel.h"
 #include "svc/services.h"
 
@@ -216,6 +217,8 @@ void svc_stimer(Supervisor *sv)
         .exit = type == STIMER_WAIT ? 0 : address24(sv->r[0]),
     };
     redispatch(sv);
+    if (type == STIMER_WAIT)
+        io_flush(sv);
     task_await(sv, interval_is_over, task, "the end of an interval");
     sv->r[15] = 0;
 }

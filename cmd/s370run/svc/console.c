@@ -1,4 +1,5 @@
 /* Messages to the operator and the log, and replies: WTO, WTOR, WTL, DOM and QEDIT. */
+#include "io/io.h"
 #include "svc/kernel.h"
 #include "svc/services.h"
 
@@ -81,6 +82,8 @@ static void ask(Supervisor *sv, Question question, uint32_t routing, const char 
         deliver(sv, &question, kernel->options->replies[kernel->replies_used++]);
         return;
     }
+    /* What the program has printed may be what the question is about. */
+    io_flush(sv);
     question.text = xstrdup(text);
     *VECTOR_PUSH(&kernel->questions) = question;
     step_wtor_begin(sv->step, question.id, routing, text);

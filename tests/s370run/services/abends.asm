@@ -163,6 +163,7 @@ GREEDY   GETMAIN RU,LV=5000
          ATTACH EP=PIEFREE,SZERO=NO,ESTAI=(TOSTEP),DPMOD=1
          CASE  S30E,'page faults'
          MVI   0(8),X'80'
+         MVI   6(8),X'40'
          SPIE  MF=(E,(8))
          CASE  S12F,'eight digits'
          STIMER WAIT,DINTVL==X'FFFFFFFFFFFFFFFF'
