@@ -69,7 +69,8 @@ static uint32_t move_field(ChannelProgram *program, const uint8_t *from, uint8_t
         if (!program->count && (program->flags & CHAIN_DATA))
             fetch_ccw(program, true);
     }
-    if (last && (done < length || program->count) && !(program->flags & IGNORE_LENGTH))
+    if (last && !program->outcome.channel && (done < length || program->count) &&
+        !(program->flags & IGNORE_LENGTH))
         program->outcome.channel |= CHANNEL_WRONG_LENGTH;
     return done;
 }

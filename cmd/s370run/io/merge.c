@@ -15,6 +15,9 @@ typedef struct {
     uint8_t methods; /* whose DCBs have the field */
 } Field;
 
+/* The first few describe the data, and the rest only how one DCB handles it. */
+enum { LABEL_FIELDS = 5 };
+
 static const Field fields[] = {
     {DCB_RECFM, JFCB_RECFM, 1, BSAM | QSAM | BDAM},
     {DCB_LRECL, JFCB_LRECL, 2, BSAM | QSAM},
@@ -126,7 +129,7 @@ void merge_undo(OpenFile *file)
 
 static void merge_backward(OpenFile *file)
 {
-    for (size_t i = 0; i < COUNT_OF(fields); i++) {
+    for (size_t i = 0; i < LABEL_FIELDS; i++) {
         const Field *field = &fields[i];
         uint8_t *value = file->jfcb + field->jfcb;
         bool replaces = file_is_output(file) && !allocation_is_spooled(file->part);
