@@ -105,6 +105,12 @@ END
         --dd OBJECT=TEMP --dd LIBRARY=made </dev/null
 }
 
+@test "SORT calls a program's exits, and ends when one abends" {
+    passes sorter --dd SAYS=SYSOUT
+    assert_output --partial 'END OF SORT'
+    run -4 s370run --dd SAYS=DUMMY --parm FAIL sorter.o
+}
+
 @test "each misuse of a service has its abend, and its cause in words" {
     link_counter once
     link_counter loadonly OL

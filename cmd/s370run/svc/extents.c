@@ -91,11 +91,11 @@ const Extent *extents_last_fit(const Extents *set, uint32_t length)
     return NULL;
 }
 
-const Extent *extents_best_fit(const Extents *set, uint32_t length)
+const Extent *extents_best_fit(const Extents *set, uint32_t length, size_t searched)
 {
     const Extent *best = NULL;
     uint32_t least_waste = UINT32_MAX;
-    for (size_t i = set->count; i-- > 0 && least_waste > 0;) {
+    for (size_t i = set->count; i-- > 0 && searched-- > 0 && least_waste > 0;) {
         uint32_t size = extent_length(set->items[i]);
         if (size >= length && size - length < least_waste) {
             best = &set->items[i];

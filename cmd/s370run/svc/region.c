@@ -9,6 +9,7 @@ enum {
     DOUBLEWORD = 8,
     REGION_SLACK = 64 * 1024,       /* what a request of fixed size may have beyond REGION */
     KEPT_FOR_MODULES = 1024 * 1024, /* from a variable request, however large REGION is */
+    HOLES_SEARCHED = 256, /* while there are new pages, so that GETMAIN does not slow down */
     SUBPOOL_ZERO_ALIAS = 240,
     SUBPOOL_SAVE_AREAS = 250,
 };
@@ -129,8 +130,10 @@ uint32_t subpool_get(Supervisor *sv, Subpool *subpool, uint32_t length, bool on_
     if (length == 0 || length >= STORAGE_SIZE)
         return 0;
     length = round_up(length, DOUBLEWORD);
-    const Extent *fit = on_page ? NULL : extents_best_fit(&subpool->free, length);
+    const Extent *fit = on_page ? NULL : extents_best_fit(&subpool->free, length, HOLES_SEARCHED);
     Extent from = fit ? *fit : take_pages(sv, subpool, length);
+    if (extent_length(from) == 0 && !on_page && (fit = extents_first_fit(&subpool->free, length)))
+        from = *fit;
     if (extent_length(from) == 0)
         return 0;
     uint32_t address = on_page ? from.start : from.end - length;
