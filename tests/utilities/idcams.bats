@@ -12,12 +12,12 @@ setup() {
     run -8 utility IDCAMS <<<' DELETE TEST.KSDS CLUSTER'
     assert_output --partial 'IDC3012I ENTRY TEST.KSDS NOT FOUND'
     run -8 utility IDCAMS <<<' DELETE TEST.A CLUSTER'
-    run -0 utility IDCAMS <<'END'
+    run -0 utility IDCAMS <<'EOF'
  DELETE (TEST.A, TEST.NONE) -  /* one of them is missing */
         PURGE NONVSAM
  IF LASTCC = 8 THEN SET MAXCC = 0
  DEL 'TEST.LIB(M1)'
-END
+EOF
     run dsutil list --names --members TEST
     assert_output TEST.LIB
     run -0 utility IDCAMS <<<' DELETE TEST.*'
@@ -25,7 +25,7 @@ END
 }
 
 @test "IF, ELSE and DO choose commands by LASTCC and MAXCC" {
-    run -3 utility IDCAMS <<'END'
+    run -3 utility IDCAMS <<'EOF'
  SET LASTCC=4
  IF LASTCC GT 4 THEN DO
     DELETE TEST.A
@@ -40,7 +40,7 @@ END
  IF MAXCC NE 3 THEN
  ELSE CANCEL
  DELETE TEST.B
-END
+EOF
     run dsutil cat TEST.B
     assert_output "$(cat three)"
     run -16 utility IDCAMS <<<$' IF LASTCC THEN\n DELETE TEST.B'
@@ -49,14 +49,14 @@ END
 }
 
 @test "DEFINE makes groups, aliases and entries, and LISTCAT shows them" {
-    run -0 utility IDCAMS <<'END'
+    run -0 utility IDCAMS <<'EOF'
  DEFINE GDG (NAME(TEST.GROUP) LIMIT(2) SCRATCH)
  DEFINE ALIAS (NAME(TEST.OTHER) RELATE(TEST.A))
  DEFINE NONVSAM (NAME(TEST.TAPE) DEVT(3420) VOL(T00001) FSEQN(2))
  ALTER TEST.GROUP LIMIT(3)
  ALTER TEST.LIB(M1) NEWNAME(TEST.LIB(M2))
  LISTCAT LEVEL(TEST) ALL
-END
+EOF
     assert_output --regexp 'GDG BASE -+ TEST.GROUP.*LIMIT-+3 +SCRATCH.*NONVSAM--TEST.A.*T00001'
     assert_equal "$(dsutil cat TEST.OTHER 'TEST.LIB(M2)')" "$(cat three three)"
     dsutil put three 'TEST.GROUP(+1)'
@@ -68,13 +68,13 @@ END
 }
 
 @test "REPRO and PRINT go through records" {
-    run -0 utility IDCAMS "//OUT DD PATH='out'" <<'END'
+    run -0 utility IDCAMS "//OUT DD PATH='out'" <<'EOF'
  REPRO INDATASET(TEST.A) OUTFILE(OUT) SKIP(1) COUNT(1)
  REPRO IDS(TEST.A) ODS(TEST.LIB(COPY))
  PRINT IDS(TEST.A) CHARACTER SKIP(2)
  PRINT IDS(TEST.A) HEX COUNT(1)
  PRINT IDS(TEST.A) COUNT(1)
-END
+EOF
     assert_output --regexp 'NUMBER - 3.THREE.*D6D5C54040.*000000  D6D5C540 40404040 .*\*ONE  '
     assert_equal "$(cat out)" TWO
     assert_equal "$(dsutil cat 'TEST.LIB(COPY)')" "$(cat three)"

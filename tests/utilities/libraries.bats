@@ -4,7 +4,7 @@ load helper
 NEW='DISP=(NEW,CATLG),SPACE=(TRK,(5,5,5))'
 
 @test "PDSLOAD keeps statistics, and restores escaped statements" {
-    run -0 utility PDSLOAD "//SYSUT2 DD DSN=TEST.LIB,$NEW" <<'END'
+    run -0 utility PDSLOAD "//SYSUT2 DD DSN=TEST.LIB,$NEW" <<'EOF'
 ./ ADD NAME=FIRST    0102-85032-21060-1345-00002-00001-00000-HERC01
 >< ADD NAME=INNER
 ./ NUMBER NEW1=1
@@ -12,7 +12,7 @@ NEW='DISP=(NEW,CATLG),SPACE=(TRK,(5,5,5))'
 ./ ADD NAME=SECOND
 TWO
 ./ ENDUP
-END
+EOF
     assert_equal "$(dsutil cat 'TEST.LIB(ALSO)')" "$(lines './ ADD NAME=INNER' './ NUMBER NEW1=1')"
     run dsutil list 'TEST.LIB(FIRST)'
     assert_output --regexp 'version=01.02.created=1985-02-01.changed=2021-03-01T13:45:00.lines=2.user=HERC01'
@@ -21,7 +21,7 @@ END
 }
 
 @test "IEBCOPY with no statements copies SYSUT1, and an overlay program survives an unload to tape" {
-    cat >p.asm <<'END'
+    cat >p.asm <<'EOF'
 ROOT     CSECT
          LR    11,14
          USING ROOT,15
@@ -33,9 +33,9 @@ LEAF     CSECT
          LA    15,7
          BR    14
          END   ROOT
-END
+EOF
     s370as -o p.o p.asm
-    cat >job.jcl <<END
+    cat >job.jcl <<EOF
 //TEST JOB
 //LINK EXEC PGM=IEWL,PARM=OVLY
 //SYSPRINT DD DUMMY
@@ -48,7 +48,7 @@ END
 //SYSPRINT DD DUMMY
 //SYSUT1 DD DSN=TEST.LOAD,DISP=SHR
 //SYSUT2 DD DSN=UNLOADED,UNIT=TAPE,VOL=SER=T00001,DISP=(NEW,KEEP)
-END
+EOF
     runjcl -q --tape T00001=t.aws job.jcl >listing
     dsutil import t.aws --to TEST.BACK
     run -7 s370run --steplib TEST.BACK PROG
@@ -71,7 +71,7 @@ END
 }
 
 @test "a bad statement is named by card and column among the job's messages too" {
-    run -12 runjcl -q <<'END'
+    run -12 runjcl -q <<'EOF'
 //TEST JOB
 //S EXEC PGM=IEBGENER
 //SYSPRINT DD DUMMY
@@ -80,6 +80,6 @@ END
 //SYSIN DD *
   GENERATE MAXFLDS=1
   RECORD FIELD=(8,0)
-END
+EOF
     assert_output --partial 'IEB338I SYSIN card 2, column 19: 0 is not a number from 1'
 }

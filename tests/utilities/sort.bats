@@ -106,7 +106,7 @@ END
 
 @test "variable records count their RDW, and a short one is an error unless allowed" {
     lines BB A CCC >in
-    SORTIN_DCB=RECFM=VB,LRECL=84
+    export SORTIN_DCB=RECFM=VB,LRECL=84
     run sorted 'SORT FIELDS=(1,2,BI,D)' "OUTREC BUILD=(1,4,C'>',5)"
     assert_output "$(lines '>CCC' '>BB' '>A')"
     run -1 sorted 'SORT FIELDS=(6,1,CH,A)'
