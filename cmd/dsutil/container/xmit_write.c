@@ -111,7 +111,8 @@ static void begin_description(Xmit *xmit, const Export *item, size_t number, con
     add_number(xmit, INMDSORG, attributes->dsorg, 2);
     add_number(xmit, INMLRECL, attributes->lrecl, 4);
     add_number(xmit, INMBLKSZ, attributes->blksize, 4);
-    add_number(xmit, INMRECFM, attributes->recfm << 8U | (variable ? XMIT_NO_DESCRIPTORS : 0U), 2);
+    add_number(xmit, INMRECFM,
+               (unsigned)attributes->recfm << 8 | (variable ? XMIT_NO_DESCRIPTORS : 0U), 2);
 }
 
 static void put_description(Xmit *xmit, const Export *item, size_t number)

@@ -23,7 +23,7 @@ static Library *open_work_library(Utility *utility, const char *path)
     return library_open(&location, &utility->error);
 }
 
-bool output_open(Utility *utility, Output *output)
+bool copy_open(Utility *utility, Output *output)
 {
     const StepDd *dd = utility_dd(utility, output->dd);
     if (!dd)
@@ -55,7 +55,7 @@ static bool unload(Utility *utility, const Output *output)
     return utility_close_writer(utility, output->dd, writer, ok);
 }
 
-void output_close(Utility *utility, Output *output, bool keep)
+void copy_close(Utility *utility, Output *output, bool keep)
 {
     if (output->library && output->unloading && keep)
         unload(utility, output);

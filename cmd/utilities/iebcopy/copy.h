@@ -31,9 +31,9 @@ typedef struct {
 } Output;
 
 /* Each reports its own failure. */
-bool output_open(Utility *utility, Output *output);
+bool copy_open(Utility *utility, Output *output);
 bool copy_step(Utility *utility, Output *output, CopyStep *step);
 /* Harmless if it is not open. */
-void output_close(Utility *utility, Output *output, bool keep);
+void copy_close(Utility *utility, Output *output, bool keep);
 
 #endif

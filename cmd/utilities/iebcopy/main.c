@@ -16,7 +16,7 @@ static void finish_step(Copier *copier)
 {
     Utility *utility = copier->utility;
     if (copier->step.inputs.count && !copier->failed)
-        copier->failed = !(copier->output.library || output_open(utility, &copier->output)) ||
+        copier->failed = !(copier->output.library || copy_open(utility, &copier->output)) ||
                          !copy_step(utility, &copier->output, &copier->step);
     free(copier->step.inputs.items);
     free(copier->step.choices.items);
@@ -26,7 +26,7 @@ static void finish_step(Copier *copier)
 static void finish_copy(Copier *copier)
 {
     finish_step(copier);
-    output_close(copier->utility, &copier->output, !copier->failed);
+    copy_close(copier->utility, &copier->output, !copier->failed);
     copier->failed = false;
 }
 
