@@ -101,6 +101,7 @@ typedef struct {
     uint32_t unnamed_data_sets;
     bool has_job_region, has_priority_card, has_dd, in_process_list;
     uint32_t job_region;
+    const Statement *loose_dd; /* the first before any EXEC, in what may be an INCLUDE group */
     const Param *restart;
     const Statement *net_statement;
     size_t data_set_bytes; /* brought by DATASET statements */

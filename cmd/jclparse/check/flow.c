@@ -92,8 +92,8 @@ static void check_temporary(Flow *flow, const Dd *dd, uint32_t step, const Histo
     if (history->creating_step == step || flow->in->incomplete || flow->unread_step > history->step)
         return;
     if (!history->dd) {
-        /* With no name and a volume, it is whatever is on that volume. */
-        if (!dd->jfcb.volumes.count)
+        /* With a volume, it may stand for whatever is there. */
+        if (!dd->jfcb.volumes.count && !dd->siot.volume_of.dd && !*dd->siot.volume_dsname)
             report_add(report, where_of(flow, dd), W_NEVER_PASSED,
                        "no earlier step creates and passes &&%s", dd->jfcb.dsname);
     } else if (history->fate != FATE_PASSED && may_both_run(flow, history->step, step)) {

@@ -48,9 +48,12 @@ static void convert_jcllib(Interpreter *in, Frame *frame, Statement *statement)
     if (in->steps.count || frame->call)
         report_add(&in->report, at_name(statement), E_MISPLACED,
                    "JCLLIB belongs in the job itself, before its first EXEC");
-    else if (statement->params.count != 1 || (!order && !named))
-        report_add(&in->report, at_offset(statement, 0), E_KEYWORD, "JCLLIB takes ORDER= alone");
-    if (!order || (statement->has_undefined && in->incomplete))
+    else if (!statement->broken &&
+             (!statement->params.count ||
+              statement->params.count != (size_t)(order != NULL) + (named != NULL)))
+        report_add(&in->report, at_offset(statement, 0), E_KEYWORD,
+                   "JCLLIB takes ORDER=, and perhaps PROCLIB=");
+    if (!order)
         return;
     ParamList names = param_split(order, in->arena);
     for (size_t i = 0; i < names.count; i++)

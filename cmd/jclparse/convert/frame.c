@@ -5,6 +5,7 @@
 #include "convert/library.h"
 #include "convert/symbol.h"
 #include "interpret/control.h"
+#include "interpret/keyword.h"
 
 Deck *frame_deck(Frame *frame)
 {
@@ -110,7 +111,7 @@ bool frame_may_expand(Interpreter *in, const CardList *cards, Where where)
 static const Param *member_of(Interpreter *in, const Statement *statement)
 {
     const Param *member = params_find(&statement->params, "MEMBER");
-    if (statement->broken || (statement->has_undefined && in->incomplete))
+    if (statement->broken || (member && !param_check_symbols(in, member)))
         return NULL;
     if (!member || statement->params.count > 1) {
         report_add(&in->report, at_offset(statement, 0), E_KEYWORD, "INCLUDE takes MEMBER= alone");

@@ -7,7 +7,7 @@
 #include "convert/library.h"
 #include "convert/override.h"
 #include "interpret/interpret.h"
-#include "read/spelling.h"
+#include "interpret/keyword.h"
 
 typedef LIST(Statement *) StatementList;
 
@@ -181,7 +181,7 @@ static const CardList *find_procedure(Interpreter *in, Frame *frame, Call *call,
 {
     const Param *name = call->exec->params.items;
     Where where = at_offset(name->statement, name->value_at);
-    if ((in->incomplete && symbol_in(name->value)) ||
+    if (!param_check_symbols(in, name) ||
         !name_check(&in->report, at_value(name), name->value, strlen(name->value)))
         return NULL;
     call->procedure = name->value;

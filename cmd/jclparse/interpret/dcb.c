@@ -19,10 +19,12 @@ bool take_dcb_model(Interpreter *in, const Param *param, void *target)
 
 static bool take_recfm(Interpreter *in, const Param *param, void *target)
 {
-    /* D is the variable format of an ASCII tape; G, S and R alone are for terminals. */
-    char *text = arena_strdup(in->arena, param->value);
-    if (*text == 'D')
-        *text = 'V';
+    /* A letter may be repeated. D is an ASCII tape's V; G, S and R alone are for terminals. */
+    char *text = arena_alloc(in->arena, strlen(param->value) + 1);
+    size_t length = 0;
+    for (const char *at = param->value; *at; at++)
+        if (!strchr(text, *at))
+            text[length++] = (char)(*at == 'D' ? 'V' : *at);
     return recfm_parse(text, member_for(param, target)) || choice_index("G,S,R", text) == 0 ||
            choice_index("A,M,B,BA,BM,T", text) == 0 ||
            report_add(&in->report, at_value(param), E_POSITIONAL,
@@ -96,7 +98,7 @@ static const Keyword recorded[] = {
     {"TRTCH", FLAG("C,E,T,ET,COMP,NOCOMP")},
     {"BUFIN", NUMBER(0, 15)},
     {"BUFOUT", NUMBER(0, 15)},
-    {"BUFMAX", NUMBER(0, 15)},
+    {"BUFMAX", NUMBER(0, 255)},
     {"BUFOFF", TEXT(2)},
     {"BUFRQ", NUMBER(0, 255)},
     {"BUFSIZE", NUMBER(31, 65535)},
@@ -110,7 +112,7 @@ static const Keyword recorded[] = {
     {"HIARCHY", NUMBER(0, 1)},
     {"INTVL", NUMBER(0, 255)},
     {"IPLTXID", NAME},
-    {"MODE", FLAG("C,E,CO,CR,EO,ER")},
+    {"MODE", FLAG("C,E,O,R,CO,CR,EO,ER")},
     {"NTM", NUMBER(0, 99)},
     {"PCI", ANY},
     {"PRTSP", NUMBER(0, 3)},

@@ -119,9 +119,15 @@ static bool check_place(Interpreter *in, const FlatStatement *flat)
         report_cure(&in->report, "JOBLIB comes before the first EXEC; a step's own is STEPLIB");
         return false;
     }
+    /* A file of DDs alone may be an INCLUDE group, which can be checked by itself. */
+    bool is_generated = flat->data && strstr(where.card->line.text, "GENERATED");
+    if (!in->steps.count && !of_job && in->supplied && in->settings->checks_only && !is_generated) {
+        in->loose_dd = in->loose_dd ? in->loose_dd : flat->statement;
+        return true;
+    }
     if (!in->steps.count && !of_job && (*name || !follows_dd)) {
         report_add(&in->report, where, E_MISPLACED_DD, "no EXEC statement has come yet");
-        if (flat->data && strstr(where.card->line.text, "GENERATED"))
+        if (is_generated)
             report_cure(&in->report, "this line does not begin with //, so it was taken for data");
         return false;
     }

@@ -71,16 +71,17 @@ const Keyword volume_keywords[] = {
 /* yyddd, whose years are all in the 1900s, or yyyy/ddd. */
 bool take_expiry(Interpreter *in, const Param *param, void *target)
 {
-    char *text = arena_strdup(in->arena, param->value);
-    bool is_long = strlen(text) == strlen("yyyy/ddd") && text[strlen("yyyy")] == '/';
-    if (is_long)
-        memmove(text + strlen("yyyy"), text + strlen("yyyy/"), sizeof "ddd");
-    uint64_t date;
-    if (!parse_number(text, is_long ? 2155 * DAYS + 366 : 99999, &date))
+    const char *slash = strchr(param->value, '/');
+    uint64_t year = 1900;
+    uint64_t date = 0;
+    if (slash ? !parse_number(arena_string(in->arena, param->value, (size_t)(slash - param->value)),
+                              2155, &year) ||
+                    !parse_number(slash + 1, DAYS - 1, &date)
+              : !parse_number(param->value, 99999, &date))
         return report_add(&in->report, at_value(param), E_NUMBER, "a date is yyddd or yyyy/ddd");
     if (date % DAYS > 366)
         return report_add(&in->report, at_value(param), E_TOO_LARGE, "no year has so many days");
-    ((DdDraft *)target)->dd.jfcb.expires = (uint32_t)(is_long || !date ? date : 1900 * DAYS + date);
+    ((DdDraft *)target)->dd.jfcb.expires = (uint32_t)(slash || date ? year * DAYS + date : 0);
     return true;
 }
 

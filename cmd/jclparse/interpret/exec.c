@@ -149,6 +149,9 @@ static void add_step(Interpreter *in, const FlatStatement *exec, const Sct *sct,
                          JOB_MOST_STEPS);
         return;
     }
+    if (in->loose_dd)
+        report_add(&in->report, at_name(in->loose_dd), E_MISPLACED_DD,
+                   "no EXEC statement has come yet");
     const Frame *frame = in->frame;
     LIST_PUSH(in->arena, &in->job.steps)->sct = *sct;
     *LIST_PUSH(in->arena, &in->steps) = (StepNote){

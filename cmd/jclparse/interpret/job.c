@@ -212,6 +212,9 @@ void interpret_end_job(Interpreter *in)
 {
     Jct *jct = &in->job.jct;
     interpret_end_step(in);
+    bool is_group =
+        in->supplied && in->settings->checks_only && (in->loose_dd || in->set_symbols.count);
+    in->incomplete |= is_group && !in->steps.count;
     if (!in->steps.count && !in->incomplete && !in->report.errors && !jct->jes3.processes.count)
         report_add(&in->report, at_name(in->job_statement), E_NO_STEPS, NULL);
     if (in->restart && in->steps.count)

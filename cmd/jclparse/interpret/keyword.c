@@ -138,8 +138,9 @@ bool param_check_symbols(Interpreter *in, const Param *param)
                        "the symbol &%.*s has no value, and stays as it is", length, symbol + 1);
             continue;
         }
-        report_add(&in->report, where, E_AMPERSAND, "the symbol &%.*s is undefined", length,
-                   symbol + 1);
+        /* A site's own system symbols are no more to be seen than its procedures are. */
+        report_add(&in->report, where, in->settings->syntax_only ? W_UNDEFINED_SYMBOL : E_AMPERSAND,
+                   "the symbol &%.*s is undefined", length, symbol + 1);
         report_cure(&in->report, "give it a value with SET, or with -D %.*s=VALUE", length,
                     symbol + 1);
         return false;
