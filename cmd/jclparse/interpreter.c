@@ -190,7 +190,7 @@ static void begin(Interpreter *in, Input *input)
 static bool is_preamble(Interpreter *in)
 {
     Deck *deck = &in->input->deck;
-    return in->supplied && !in->steps.count && deck_peek(deck) &&
+    return in->supplied && !in->steps.count && !in->stopped && deck_peek(deck) &&
            card_kind(deck_peek(deck)) == CARD_STATEMENT;
 }
 
@@ -240,6 +240,7 @@ bool interpreter_read_job(Interpreter *in, Input *input)
         check_flow(in);
     }
     check_input(in);
+    report_sort(&in->report);
     in->job.jct.jcl_error = in->report.errors > 0;
     submission->read_end = microseconds_now();
     submission->cards = deck->taken - first_card;

@@ -53,7 +53,7 @@ static size_t put_token(const char *token, size_t length, size_t column, Buffer 
 /* A token that is too long for a card is tried in each column in which it may begin. */
 static size_t put_on_new_card(const char *token, size_t length, Buffer *out)
 {
-    size_t start = out->length;
+    size_t start = out->length - (out->data[out->length - 1] == ' ');
     for (size_t column = CONTINUATION_COLUMN;; column--) {
         out->length = start;
         new_card(column, out);

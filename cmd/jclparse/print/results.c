@@ -61,6 +61,7 @@ bool results_end(Results *results)
     const Options *options = results->options;
     Report report = {.arena = &results->networks.arena, .warnings = options->settings.warnings};
     networks_check(&results->networks, &report);
+    report_sort(&report);
     results_report(results, &report);
     Error error;
     if (options->sarif) {

@@ -5,7 +5,8 @@
 
 const MessageInfo messages[MESSAGE_COUNT] = {
     [W_MISSING_COMMA] = {"missing-comma", NULL, "an operand has become a comment", true},
-    [W_COLUMN_72] = {"column-72", NULL, "text in column 72 makes the next card a comment", true},
+    [W_COLUMN_72] = {"column-72", NULL,
+                     "text in column 72 is lost, or makes the next card a comment", true},
     [W_SKIPPED_CARDS] = {"skipped-cards", NULL, "cards belong to no job", true},
     [W_STRAY_DATA] = {"stray-data", NULL, "data has no DD statement", false},
     [W_LOWER_CASE] = {"lower-case", NULL, "IBM's systems would refuse lower case", false},

@@ -81,6 +81,12 @@ static const char *text_of(Arena *arena, Message message, const Where *where)
     return arena_printf(arena, "%s on the %s statement", text, where->statement->verb);
 }
 
+static bool is_of_syntax(Message message)
+{
+    return message == E_OPERATION || message == E_POSITIONAL ||
+           (message >= E_CONTINUATION && message <= E_FORMAT);
+}
+
 /* Word processors and web pages put in characters that look right and are not. */
 static const char *impostor_in(const Card *card)
 {
@@ -143,7 +149,7 @@ bool report_add(Report *report, Where where, Message message, const char *format
         .statement = where.statement,
         .place = place,
         .text = text_of(report->arena, message, &where),
-        .cure = is_error && message != E_DATA ? impostor_in(where.card) : NULL,
+        .cure = is_of_syntax(message) ? impostor_in(where.card) : NULL,
         .shown = shown,
     };
     if (format) {
@@ -166,6 +172,24 @@ void report_cure(Report *report, const char *format, ...)
     report->diagnostics.items[report->diagnostics.count - 1].cure =
         format_text(report->arena, format, values);
     va_end(values);
+}
+
+static bool comes_after(const Place *a, const Place *b)
+{
+    return same(a->file, b->file) &&
+           (a->line != b->line ? a->line > b->line : a->column > b->column);
+}
+
+void report_sort(Report *report)
+{
+    Diagnostic *items = report->diagnostics.items;
+    for (size_t i = 1; i < report->diagnostics.count; i++) {
+        Diagnostic moved = items[i];
+        size_t to = i;
+        for (; to && comes_after(&items[to - 1].place, &moved.place); to--)
+            items[to] = items[to - 1];
+        items[to] = moved;
+    }
 }
 
 DiagLevel diagnostic_level(const Diagnostic *diagnostic)

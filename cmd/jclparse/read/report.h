@@ -49,6 +49,9 @@ bool report_add(Report *report, Where where, Message message, const char *format
 /* Says how to mend what was added last. */
 void report_cure(Report *report, const char *format, ...) PRINTF_LIKE(2, 3);
 
+/* Puts neighbours that are in one file in the order of their places. */
+void report_sort(Report *report);
+
 DiagLevel diagnostic_level(const Diagnostic *diagnostic);
 /* Appends "IEF630I unidentified keyword on the DD statement: DIPS". */
 void diagnostic_text(const Diagnostic *diagnostic, Buffer *out);

@@ -175,10 +175,12 @@ static bool continue_string(Scanner *scanner)
         return false;
     }
     const Line *line = &scanner->card->line;
-    size_t columns = line->columns - (line->length - scanner->card->end);
-    if (line->columns > FIELD_COLUMNS)
-        columns = FIELD_COLUMNS - (line_offset(line, FIELD_COLUMNS) - scanner->card->end);
-    for (; columns < FIELD_COLUMNS; columns++)
+    size_t mark = line_offset(line, FIELD_COLUMNS);
+    if (scanner->card->marked && !strchr("XC*+-", line->text[mark]))
+        report_add(scanner->report, here(scanner, mark), W_COLUMN_72,
+                   "text in column 72 is not part of the string");
+    for (size_t columns = count_columns(line->text, scanner->card->end); columns < FIELD_COLUMNS;
+         columns++)
         append(scanner, " ", 1);
     continue_at(scanner, CONTINUATION_COLUMN - 1);
     return true;

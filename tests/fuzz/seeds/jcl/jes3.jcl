@@ -1,0 +1,1 @@
+../../../jclparse/expand/jes3.jcl

@@ -1,0 +1,1 @@
+../../../jclparse/expand/keywords.jcl

@@ -1,0 +1,1 @@
+../../../jclparse/check/procedures.jcl

@@ -1,0 +1,1 @@
+../../../jclparse/expand/symbols.jcl

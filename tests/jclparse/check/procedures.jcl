@@ -1,0 +1,35 @@
+//CALLS    JOB
+//P        PROC A=1,UNUSED=2
+//ONE      EXEC PGM=IEFBR14,PARM=&A
+//INPUT    DD   DUMMY
+//         PEND
+//P        PROC
+//         PEND
+//EMPTY    PROC
+//         PEND
+//OUTER    PROC
+//INNER    EXEC P
+//         IF RC = 0 THEN
+//         PEND
+//C1       EXEC P,B=1,PRAM=X
+//C2       EXEC P,PARM.TWO=X,PGM=Y
+//ONF.INPUT DD  DUMMY
+//C3       EXEC P
+//ONE.INPT DD   DSN=A.B,DISP=SHR
+//ONE.HALF DD   DCB=BLKSIZE=80
+//C4       EXEC EMPTY
+//C5       EXEC OUTER
+//INNER.INPUT DD DUMMY
+//C6       EXEC PGM=IEFBR14,COND=((0,EQ,C3),(0,EQ,ONE))
+//GO.SYSIN DD   DUMMY
+//C7       EXEC NOSUCH,ANY=1
+//GO.IN    DD   DSN=*.WHO.KNOWS,DISP=WRONG
+//C8       EXEC PGM=*.C7.LINK.OUT
+//         INCLUDE MEMBER=NOSUCH
+//NONAME   JOB
+//         JCLLIB ORDER=NO.SUCH.LIBRARY
+//         SET
+//         SET  TOOLONGNAME=1,2
+//         EXPORT A
+//S        EXEC PGM=IEFBR14
+//         PROC

@@ -1,0 +1,27 @@
+//PROCS    JOB  (1,'A B'),'O''NEIL',RESTART=TWO.LINK,PASSWORD=SECRET,
+//             USER=FRED,NOTIFY=ME
+//* Overrides in any order, nullified and displaced keywords, and a
+//* second call, whose steps have the same names as the first's.
+//ONE      EXEC BUILD,OPTION='A,B',TIME=5,COND.LINK=
+//LINK.SYSIN DD *
+ NAME GO(R)
+//CONTROL  DD   DSN=&SYSUID..&LEVEL..CONTROL,DISP=SHR
+//COMPILE.OBJECT DD DCB=(BLKSIZE=800,RECFM=),UNIT=
+//COMPILE.SYSLIB DD
+//         DD   DSN=OTHER.MACLIB
+//         DD   PATH=/some/Where
+//COMPILE.SYSPRINT DD DSN=LISTING,DISP=OLD
+//TWO      EXEC PROC=BUILD,PARM=(X,'Y=Z',&&)
+//         INCLUDE MEMBER=COMMON
+//LINK.SYSLMOD DD DUMMY
+//NEST     PROC WHICH=&LEVEL
+//INNER    EXEC BUILD,LEVEL=&WHICH,COND=(0,NE,ONE.COMPILE)
+//         IF INNER.LINK.RC > 4 THEN
+//AFTER    EXEC PGM=*.INNER.LINK.SYSLMOD
+//DATA     DD   DATA,DLM=@@
+//         PEND
+/*
+@@
+//         ENDIF
+//         PEND
+//THREE    EXEC NEST,REGION.INNER=2M
