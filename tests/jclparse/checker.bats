@@ -48,7 +48,7 @@ for result in run["results"]:
     assert run["tool"]["driver"]["rules"][result["ruleIndex"]]["id"] == result["ruleId"]
     print(result["level"], result["ruleId"], place["artifactLocation"]["uri"], *place["region"].values())
 ' "$output"
-    assert_output $'warning missing-comma a%20%22b%22.jcl 1 20\nerror character a%20%22b%22.jcl 1 14'
+    assert_output $'error character a%20%22b%22.jcl 1 14\nwarning missing-comma a%20%22b%22.jcl 1 20'
 }
 
 @test "--dot joins steps through their data sets, and jobs through their network" {
