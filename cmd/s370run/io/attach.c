@@ -100,7 +100,7 @@ bool channel_attach(OpenFile *file, Error *error)
 {
     const Location *location = &file->part->location;
     bool library =
-        (file->partitioned && location->kind != LOCATION_DUMMY) ||
+        (file->partitioned && (location->kind != LOCATION_DUMMY || file->part->next)) ||
         (allocation_is_disk(file->part) && (location->member[0] || dataset_is_library(location)));
     file->base = file->block_number = 0;
     file->last = (TrackPosition){0};

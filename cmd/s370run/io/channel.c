@@ -17,7 +17,7 @@ static void check(OpenFile *file, bool ok, const Error *error)
 
 static bool shows_disk_address(const OpenFile *file)
 {
-    if (!allocation_is_disk(file->part) || file->method == METHOD_BDAM)
+    if (!allocation_is_disk(file->part) || file->method == METHOD_BDAM || file->orphaned)
         return false;
     return file->method != METHOD_EXCP || (file->macrf & MACRF_FIVE_WORDS);
 }
@@ -25,7 +25,7 @@ static bool shows_disk_address(const OpenFile *file)
 void channel_show(OpenFile *file)
 {
     Supervisor *sv = file->sv;
-    if (file->part->set->device == STEP_TAPE && file->method != METHOD_EXCP)
+    if (file->part->set->device == STEP_TAPE && file->method != METHOD_EXCP && !file->orphaned)
         store32(sv, file->dcb + DCB_BLKCT, file->block_number);
     put_disk_address(file->fdad, file->partitioned ? file->part_number : 0, file->last.last);
     if (!shows_disk_address(file))
@@ -157,7 +157,7 @@ static void resume(OpenFile *file)
 
 static void note_direction(OpenFile *file, bool writing)
 {
-    if (file->wrote == writing)
+    if (file->wrote == writing || file->orphaned)
         return;
     uint8_t flags = fetch8(file->sv, file->dcb + DCB_OFLGS) & (uint8_t)~OFLGS_WROTE;
     store8(file->sv, file->dcb + DCB_OFLGS, flags | (writing ? OFLGS_WROTE : 0U));

@@ -57,9 +57,10 @@ void file_close(OpenFile *file, uint8_t options, bool abnormal)
     Supervisor *sv = file->sv;
     if (!file->closing) {
         file->closing = true;
+        file->orphaned = !dcb_is_intact(file);
         if (file->ready && file->method == METHOD_QSAM)
             qsam_close(file);
-        if (dcb_is_intact(file))
+        if (!file->orphaned)
             restore_dcb(file);
     }
     Allocation *first = file->first;
@@ -138,13 +139,7 @@ static EndResult next_part(OpenFile *file)
     if (!channel_attach(file, &error))
         file_abend(file, error.code == DATA_NO_MEMBER ? ABEND_OPEN : ABEND_NEXT_PART,
                    error.code == DATA_NO_MEMBER ? NO_MEMBER : 0x04, "%s", error.text);
-    uint32_t exit = dcb_exit(sv, file->dcb, EXIT_END_OF_VOLUME);
-    if (exit) {
-        /* CLOSE does not see a DCB that is not ready, so the exit cannot take the file away. */
-        file->ready = false;
-        call_dcb_exit(sv, exit, file->dcb);
-        file->ready = true;
-    }
+    file_call_exit(file, EXIT_END_OF_VOLUME);
     return END_NEXT_PART;
 }
 

@@ -63,6 +63,7 @@ struct OpenFile {
     OpenMode mode;
     uint16_t macrf;
     bool partitioned;    /* DSORG=PO: a concatenation is one library, not one long file */
+    bool orphaned;       /* the program has freed or overwritten the DCB */
     bool ready, closing; /* OPEN has finished; CLOSE has begun */
     uint8_t saved[DCB_FOUNDATION_END - DCB_DDNAM];
     uint32_t merged; /* a bit for each field that the program had left 0 */
@@ -122,6 +123,8 @@ uint32_t dcb_address(Supervisor *sv, uint32_t field);
 uint32_t dcb_exit(Supervisor *sv, uint32_t dcb, uint8_t code);
 /* Calls an exit with the caller's registers, but for register 1. */
 void call_dcb_exit(Supervisor *sv, uint32_t entry, uint32_t argument);
+/* Calls the file's exit with this code, if it has one. Abends if the file is then gone. */
+void file_call_exit(OpenFile *file, uint8_t code);
 
 /* Goes through the list of DCBs that register 1 points to. */
 typedef struct {

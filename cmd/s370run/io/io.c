@@ -155,6 +155,21 @@ void call_dcb_exit(Supervisor *sv, uint32_t entry, uint32_t argument)
     call_exit(sv, entry, registers);
 }
 
+void file_call_exit(OpenFile *file, uint8_t code)
+{
+    Supervisor *sv = file->sv;
+    uint32_t dcb = file->dcb, deb = file->deb, exit = dcb_exit(sv, dcb, code);
+    bool was_ready = file->ready;
+    if (!exit)
+        return;
+    /* CLOSE does not see a DCB that is not ready. The end of a task or of a module still does. */
+    file->ready = false;
+    call_dcb_exit(sv, exit, dcb);
+    if (file_of_deb(sv, deb) != file)
+        abend(sv, ABEND_IO_ERROR, NO_REASON, "the DCB at %06X was closed while its exit ran", dcb);
+    file->ready = was_ready;
+}
+
 DcbList dcb_list(Supervisor *sv)
 {
     return (DcbList){.next = address24(sv->r[1]), .left = LONGEST_LIST};

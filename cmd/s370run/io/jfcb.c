@@ -107,6 +107,8 @@ bool jfcb_apply(Supervisor *sv, Allocation *allocation, const uint8_t jfcb[JFCB_
     char dsname[DSNAME_SIZE], volume[VOLSER_SIZE];
     ebcdic_get_name(dsname, jfcb + JFCB_DSNAME, DSNAME_WIDTH);
     ebcdic_get_name(volume, jfcb + JFCB_VOLUMES, VOLSER_WIDTH);
+    if (jfcb[JFCB_DSNAME] == VTOC_NAME_BYTE)
+        return error_code(error, ENOTSUP, "opening a volume's table of contents is not supported");
     bool renamed = strncmp(dsname, jfcb_dsname(allocation), DSNAME_WIDTH) != 0;
     if (renamed && allocation_is_disk(allocation) &&
         !locate_on_volume(sv, dsname, volume, location, error))

@@ -220,6 +220,8 @@ enum {
     UCB_TYPE_3400 = 0x32108003,
 };
 
+/* The name of a volume's table of contents (VTOC) is 44 of these. */
+enum { VTOC_NAME_BYTE = 0x04 };
 enum { NAME_WIDTH = 8, DSNAME_WIDTH = 44, VOLSER_WIDTH = 6 };
 
 #endif

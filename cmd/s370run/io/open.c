@@ -169,9 +169,7 @@ static bool open_part(OpenFile *file, Refusal *refusal)
     size_extent(file, &label);
     show_device(file);
     merge_forward(file, &label);
-    uint32_t exit = dcb_exit(sv, file->dcb, EXIT_DCB);
-    if (exit)
-        call_dcb_exit(sv, exit, file->dcb);
+    file_call_exit(file, EXIT_DCB);
     refusal->code = ABEND_OPEN;
     if (!merge_finish(file, &refusal->reason, &refusal->cause))
         return false;

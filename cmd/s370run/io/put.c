@@ -186,8 +186,7 @@ void put_finish(OpenFile *file)
     uint32_t record = file->queued.located;
     bool variable = recfm_kind(file->attributes.recfm) == RECFM_V;
     /* A program may ask for one more place than it fills. */
-    if (record && (!guest_readable(sv, record, DESCRIPTOR_SIZE) ||
-                   !guest_readable(sv, file->dcb + DCB_RECAD, DCB_EROPT - DCB_RECAD) ||
+    if (record && (!guest_readable(sv, record, DESCRIPTOR_SIZE) || file->orphaned ||
                    (variable && fetch16(sv, record) < DESCRIPTOR_SIZE)))
         file->queued.located = 0;
     take_located(file);

@@ -80,7 +80,8 @@ void qsam_close(OpenFile *file)
         put_finish(file);
     else
         get_finish(file);
-    bool in_pool = state->pool && guest_readable(sv, file->dcb + DCB_BUFCB, sizeof(uint32_t)) &&
+    bool in_pool = state->pool && !file->orphaned &&
+                   guest_writable(sv, state->pool, sizeof(uint32_t)) &&
                    pool_of(sv, file->dcb) == state->pool;
     for (size_t i = QSAM_BUFFERS; in_pool && i-- > 0;)
         if (state->buffers[i] && guest_writable(sv, state->buffers[i], sizeof(uint32_t)))

@@ -2,11 +2,12 @@
 #include "io/tracks.h"
 
 #include "io/channel.h"
+#include "io/device.h"
 #include "io/shelf.h"
 
 #include <stdlib.h>
 
-enum { ABEND_IO_ERROR = 0x001 };
+enum { ABEND_IO_ERROR = 0x001, ABEND_NO_ROOM = 0xB37 };
 
 struct Tracks {
     Track current;
@@ -113,6 +114,9 @@ static Track *keep_in_memory(OpenFile *file, Track *track)
         file_abend(file, ABEND_IO_ERROR, NO_REASON,
                    "of a library, only the tracks of a new member can be formatted");
     uint32_t relative = track->number - TTR_TRACK(file->base);
+    if (relative >= VOLUME_TRACKS)
+        file_abend(file, ABEND_NO_ROOM, NO_REASON, "track %u is past the end of the volume",
+                   relative);
     while (tracks->formatted.count <= relative)
         VECTOR_PUSH(&tracks->formatted);
     Track *kept = tracks->formatted.items[relative] = xmalloc(sizeof *kept);

@@ -30,8 +30,8 @@ enum {
     SYSTEM_WIDTH = 13,
 };
 
-/* Of format 4, which describes the volume. Its name is 44 bytes of X'04'. */
-enum { VTOC_NAME_BYTE = 0x04, VTOC_EXTENTS = 15, VTOC_DEVICE = 18, VTOC_DEVICE_SIZE = 12 };
+/* Of format 4, which describes the volume. */
+enum { VTOC_EXTENTS = 15, VTOC_DEVICE = 18, VTOC_DEVICE_SIZE = 12 };
 enum { DSCB_EXTENT_START = 2, DSCB_EXTENT_END = 6, DATA_EXTENT = 1, LAST_VOLUME = 0x80 };
 
 enum { OBTAIN_NOT_FOUND = 8, OBTAIN_ERROR = 12, OBTAIN_BAD_REQUEST = 16 };
