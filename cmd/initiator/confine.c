@@ -17,8 +17,13 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-/* Rights that came after the first version of Landlock, which older headers lack. */
-enum { MAY_REPARENT = 1 << 13, MAY_TRUNCATE = 1 << 14, REPARENT_VERSION = 2, TRUNCATE_VERSION = 3 };
+/* What came after the first version of Landlock, and older headers lack. */
+enum { REPARENT_VERSION = 2, TRUNCATE_VERSION = 3, SCOPE_VERSION = 6 };
+enum { MAY_REPARENT = 1 << 13, MAY_TRUNCATE = 1 << 14, SCOPE_SIGNALS = 1 << 1 };
+
+typedef struct {
+    uint64_t files, network, scopes;
+} RulesetAttributes;
 
 enum {
     FIRST_VERSION_RIGHTS = MAY_REPARENT - 1,
@@ -121,17 +126,16 @@ static bool grant_data(const Ruleset *ruleset, Run *run, Error *error)
 static bool build_ruleset(Confinement *confinement, Run *run, Error *error)
 {
     long version = syscall(SYS_landlock_create_ruleset, NULL, 0, LANDLOCK_CREATE_RULESET_VERSION);
-    /* The first version forbids every rename between directories, which we do not need. */
-    struct landlock_ruleset_attr handled = {.handled_access_fs =
-                                                FIRST_VERSION_RIGHTS |
-                                                (version >= REPARENT_VERSION ? MAY_REPARENT : 0) |
-                                                (version >= TRUNCATE_VERSION ? MAY_TRUNCATE : 0)};
+    RulesetAttributes handled = {.files = FIRST_VERSION_RIGHTS |
+                                          (version >= REPARENT_VERSION ? MAY_REPARENT : 0) |
+                                          (version >= TRUNCATE_VERSION ? MAY_TRUNCATE : 0),
+                                 .scopes = version >= SCOPE_VERSION ? SCOPE_SIGNALS : 0};
     if (version < 1)
         return true;
     confinement->ruleset = (int)syscall(SYS_landlock_create_ruleset, &handled, sizeof handled, 0);
     if (confinement->ruleset < 0)
         return error_errno(error, "cannot confine the step");
-    Ruleset ruleset = {confinement->ruleset, handled.handled_access_fs, &run->job.arena};
+    Ruleset ruleset = {confinement->ruleset, handled.files, &run->job.arena};
     for (size_t i = 0; i < COUNT_OF(host_grants); i++)
         grant(&ruleset, host_grants[i].path, NULL, host_grants[i].rights);
     for (size_t i = 0; i < COUNT_OF(home_grants); i++)
@@ -153,7 +157,10 @@ enum { FIRST_X32_CALL = 0x40000000 };
 #define REFUSE BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | EPERM)
 #define FORBID(call) BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_##call, 0, 1), REFUSE
 
-/* No network, no reaching into other processes, and no leaving the step's process group. */
+/*
+ * No network, no reaching into other processes, no leaving the step's process group, and none of
+ * the changes to files that Landlock does not see.
+ */
 static const struct sock_filter filter[] = {
     LOAD(arch),
     BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, OWN_ARCHITECTURE, 1, 0),
@@ -165,6 +172,7 @@ static const struct sock_filter filter[] = {
     FORBID(connect),
     FORBID(io_uring_setup),
     FORBID(kill),
+    FORBID(tkill),
     FORBID(pidfd_open),
     FORBID(rt_sigqueueinfo),
 #ifndef __SANITIZE_ADDRESS__ /* its leak checker traces the process */
@@ -174,6 +182,14 @@ static const struct sock_filter filter[] = {
     FORBID(process_vm_writev),
     FORBID(setsid),
     FORBID(setpgid),
+    FORBID(truncate),
+    FORBID(fchmodat),
+    FORBID(fchownat),
+#ifdef SYS_chmod
+    FORBID(chmod),
+    FORBID(chown),
+    FORBID(lchown),
+#endif
     FORBID(unshare),
     FORBID(setns),
     FORBID(mount),

@@ -89,9 +89,8 @@ static bool open_stream(Host *host, int index, const char *dd)
     } else if (!staged && !step_is_supervised(host->step)) {
         stream->theirs = fcntl(index == OUTPUT ? STDOUT_FILENO : STDERR_FILENO, F_DUPFD_CLOEXEC, 0);
     } else if (staged && staged->dd->data_sets->device != STEP_SYSOUT) {
-        /* SYSOUT may be a name that the program itself reads or writes; STDOUT never is. */
-        int anew = strncmp(dd, "STD", strlen("STD")) == 0 ? O_TRUNC : 0;
-        stream->theirs = open(staged->path, O_WRONLY | O_CREAT | O_APPEND | anew | O_CLOEXEC, 0666);
+        stream->theirs =
+            open(staged->path, O_WRONLY | O_CREAT | O_APPEND | O_TRUNC | O_CLOEXEC, 0666);
     } else if (pipe2(ends, O_CLOEXEC) == 0) {
         fcntl(ends[0], F_SETFL, O_NONBLOCK);
         stream->ours = ends[0];

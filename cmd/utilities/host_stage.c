@@ -264,7 +264,8 @@ static bool store_members(const Staged *staged, Error *error)
 static bool collect(Step *step, const Staged *staged, Error *error)
 {
     const StepDd *dd = staged->dd;
-    const Location *location = dd->locations;
+    Location location = *dd->locations;
+    location.append &= !staged->whole;
     if (staged->as == STAGED_LIBRARY)
         return store_members(staged, error);
     if (staged->as == STAGED_DIRECT || dd->data_sets->device == STEP_SYSIN ||
@@ -274,10 +275,10 @@ static bool collect(Step *step, const Staged *staged, Error *error)
         return error_set(error, "the program changed it, but a concatenation can only be read");
     mark_unchanged(staged->path);
     if (staged->as == STAGED_BYTES)
-        return copy_host_file(staged->path, location->paths[0], location->append, true, error);
+        return copy_host_file(staged->path, location.paths[0], location.append, true, error);
     if (dd->data_sets->device == STEP_SYSOUT && staged->form.framing == FRAMING_LINES)
         return print_file(step, staged, error);
-    return store(staged->path, &staged->form, location, error);
+    return store(staged->path, &staged->form, &location, error);
 }
 
 /* A data set's own records must be the program's, as OPEN would insist; ASA adds a byte. */
@@ -303,6 +304,7 @@ static bool restage(Staging *staging, Staged *staged, const Declaration *declare
         return error_set(error, "the program takes it as lines, which cannot hold binary fields");
     form->framing = declared->framing;
     form->length = declared->length;
+    staged->whole = declared->reads;
     choose_way(staging, staged);
     if (!check_length(staged, declared, error))
         return false;

@@ -19,6 +19,7 @@ typedef struct {
     StagedAs as;
     Form form;
     const char *path;
+    bool whole; /* though the DD is MOD, the file has all the records, for the program to read */
 } Staged;
 
 typedef struct {

@@ -65,3 +65,7 @@ gone() {
 teardown() {
     touch go
 }
+
+operate() {
+    "$BATCH370_BUILD/tests/aids/operate" "$@"
+}

@@ -53,8 +53,7 @@ END
     assert_line --partial 'TO THE PROGRAMMER ARE DROPPED'
 }
 
-@test "--reply answers a request; with no reply the step fails after the site's wait" {
-    site REPLYWAIT=1
+@test "--reply or the operator answers a request; with no reply the step fails in the end" {
     assembled ASK <<'END'
  WTOR 'WHAT CODE',CODE,1,ECB
  WAIT ECB=ECB
@@ -69,6 +68,12 @@ END
     assert_failure 7
     assert_line '*00 WHAT CODE'
     assert_line 'IEE600I REPLY TO 00 IS;7'
+    setsid -w runjcl --map BIN=bin job.jcl >listing 2>notes &
+    eventually grep -q 'REPLY 00' notes
+    operate reply.00 3
+    wait $! || assert_equal $? 3
+    grep -q 'COND CODE 0003' listing
+    site REPLYWAIT=1
     run -121 setsid -w runjcl --map BIN=bin job.jcl
     assert_output --partial "waiting for oper 'REPLY 00,text'"
     assert_output --partial 'ABEND S522'

@@ -81,3 +81,19 @@ END
     done
     qfmt --check
 }
+
+@test "the operator cancels a job that waits for a name, and one that is running" {
+    pause_program
+    submit HOLDER <<<$'//S EXEC PGM=PAUSE,PARM=\'pid\'\n//A DD DSN=A' | initiator >holder 2>&1 &
+    eventually test -e pid
+    submit WAITER <<<$'//S EXEC PGM=IEFBR14\n//A DD DSN=A' | initiator >waiter 2>&1 &
+    eventually grep -q 'waiting for A' waiter
+    operate cancel 2
+    eventually grep -q $'WAITER\tCANCELED' waiter
+    operate dump 1
+    wait
+    run cat holder
+    assert_line --partial 'ABEND S122: cancelled by the operator'
+    assert_line $'JOB00001\tHOLDER\tCANCELED'
+    eventually gone "$(cat pid)"
+}
