@@ -14,6 +14,7 @@ typedef struct Allocation {
     const StepDataSet *set;
     Location location; /* as the DD gave it, until OPEN TYPE=J names something else */
     uint32_t entry, jfcb, ucb, dsab;
+    uint8_t learnt;          /* a bit for each attribute that OPEN for input has put in the JFCB */
     struct Allocation *next; /* in its concatenation */
     bool continues;          /* it is not the first of its concatenation */
 } Allocation;
@@ -67,6 +68,7 @@ static inline bool allocation_is_disk(const Allocation *allocation)
 }
 
 void jfcb_build(Supervisor *sv, const Allocation *allocation);
+void jfcb_put_attributes(uint8_t jfcb[JFCB_SIZE], const Attributes *attributes);
 /* Makes the allocation stand for what a program's own JFCB names. False if there is no such. */
 bool jfcb_apply(Supervisor *sv, Allocation *allocation, const uint8_t jfcb[JFCB_SIZE],
                 Error *error);

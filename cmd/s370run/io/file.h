@@ -148,10 +148,12 @@ void file_close(OpenFile *file, uint8_t options, bool abnormal);
 /* Frees what the host holds, and commits nothing. */
 void file_discard(OpenFile *file);
 
+/* Sets file->jfcb to the DD's, without what an earlier OPEN only found out or assumed. */
+void merge_load_jfcb(OpenFile *file);
 /* Fills the DCB from the JFCB and the label, before the DCB exit. */
 void merge_forward(OpenFile *file, const Label *label);
 /* After the exit: supplies defaults, sets file->attributes, and checks them. */
-bool merge_finish(OpenFile *file, int *reason, Error *error);
+bool merge_finish(OpenFile *file, const Label *label, int *reason, Error *error);
 /* Clears what was filled in, so that the DCB can be opened for something else. */
 void merge_undo(OpenFile *file);
 

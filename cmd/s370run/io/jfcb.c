@@ -25,13 +25,17 @@ static const char *jfcb_dsname(const Allocation *allocation)
     return location->dsname && location->dsname[0] ? location->dsname : allocation->name;
 }
 
-static void put_dcb_values(uint8_t *jfcb, const Attributes *attributes, const StepDataSet *set)
+void jfcb_put_attributes(uint8_t jfcb[JFCB_SIZE], const Attributes *attributes)
 {
     put16(jfcb + JFCB_DSORG, attributes->dsorg);
     jfcb[JFCB_RECFM] = attributes->recfm;
     jfcb[JFCB_KEYLEN] = attributes->keylen;
     put16(jfcb + JFCB_LRECL, attributes->lrecl);
     put16(jfcb + JFCB_BLKSIZE, attributes->blksize);
+}
+
+static void put_dcb_options(uint8_t *jfcb, const StepDataSet *set)
+{
     jfcb[JFCB_BUFNO] = (uint8_t)set->bufno;
     jfcb[JFCB_BFTEK] = set->bftek[0] == 'A' ? BFTEK_RECORD_AREA : 0;
     put16(jfcb + JFCB_BUFL, set->bufl);
@@ -61,7 +65,8 @@ void jfcb_build(Supervisor *sv, const Allocation *allocation)
     put_label_date(jfcb + JFCB_EXPIRES, set->expires);
     jfcb[JFCB_IND1] = location->member[0] ? IND1_MEMBER : 0;
     jfcb[JFCB_IND2] = status_bits[set->status] | (set->temporary ? IND2_TEMPORARY : 0);
-    put_dcb_values(jfcb, &location->attributes, set);
+    jfcb_put_attributes(jfcb, &location->attributes);
+    put_dcb_options(jfcb, set);
     ebcdic_put_name(jfcb + JFCB_VOLUMES, JFCB_VOLUME_SLOTS * VOLSER_WIDTH, "");
     if (allocation->ucb) {
         jfcb[JFCB_VOLUME_COUNT] = jfcb[JFCB_VOLUME_LIMIT] = 1;

@@ -127,17 +127,34 @@ void merge_undo(OpenFile *file)
     file->merged = 0;
 }
 
-static void merge_backward(OpenFile *file)
+/* A program can read the JFCB afterwards, to learn what it has opened. */
+static void merge_backward(OpenFile *file, uint16_t dsorg)
 {
+    const Attributes *attributes = &file->attributes;
+    uint8_t known[JFCB_SIZE];
+    jfcb_put_attributes(known, attributes);
+    put16(known + JFCB_DSORG, dsorg ? dsorg : attributes->dsorg);
+    bool replaces = file_is_output(file) && !allocation_is_spooled(file->part);
+    uint8_t learnt = 0;
     for (size_t i = 0; i < LABEL_FIELDS; i++) {
-        const Field *field = &fields[i];
-        uint8_t *value = file->jfcb + field->jfcb;
-        bool replaces = file_is_output(file) && !allocation_is_spooled(file->part);
-        if (has_field(file, field) && replaces)
-            memcpy(value, guest_read(file->sv, file->dcb + field->dcb, field->size), field->size);
+        uint8_t *value = file->jfcb + fields[i].jfcb;
+        bool empty = memcmp(value, zeros, fields[i].size) == 0;
+        if (empty || (replaces && has_field(file, &fields[i])))
+            memcpy(value, known + fields[i].jfcb, fields[i].size);
+        learnt |= (uint8_t)(empty << i);
     }
-    if (!(file->jfcb[JFCB_TSDM] & TSDM_NO_WRITE_BACK))
-        memcpy(system_write(file->sv, file->part->jfcb, JFCB_SIZE), file->jfcb, JFCB_SIZE);
+    if (file->jfcb[JFCB_TSDM] & TSDM_NO_WRITE_BACK)
+        return;
+    memcpy(system_write(file->sv, file->part->jfcb, JFCB_SIZE), file->jfcb, JFCB_SIZE);
+    file->part->learnt = replaces ? 0 : learnt;
+}
+
+void merge_load_jfcb(OpenFile *file)
+{
+    memcpy(file->jfcb, guest_read(file->sv, file->part->jfcb, JFCB_SIZE), JFCB_SIZE);
+    for (size_t i = 0; i < LABEL_FIELDS; i++)
+        if (file->part->learnt & 1U << i)
+            memset(file->jfcb + fields[i].jfcb, 0, fields[i].size);
 }
 
 static int fault(const OpenFile *file, Error *error)
@@ -177,10 +194,11 @@ static void supply_defaults(const OpenFile *file, Attributes *attributes)
         attributes->blksize = MAX(attributes->blksize, attributes->lrecl + DESCRIPTOR_SIZE);
 }
 
-bool merge_finish(OpenFile *file, int *reason, Error *error)
+bool merge_finish(OpenFile *file, const Label *label, int *reason, Error *error)
 {
     if (file->method == METHOD_EXCP) {
         file->attributes = dataset_attributes(&file->part->location);
+        merge_backward(file, label->attributes.dsorg);
         return true;
     }
     Attributes given = dcb_attributes(file);
@@ -195,6 +213,7 @@ bool merge_finish(OpenFile *file, int *reason, Error *error)
         shown.recfm = given.recfm;
     }
     show_attributes(file, &shown);
-    merge_backward(file);
+    merge_backward(file, file_is_output(file) ? label->attributes.dsorg & DSORG_PO
+                                              : label->attributes.dsorg);
     return true;
 }

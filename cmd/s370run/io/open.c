@@ -171,7 +171,7 @@ static bool open_part(OpenFile *file, Refusal *refusal)
     merge_forward(file, &label);
     file_call_exit(file, EXIT_DCB);
     refusal->code = ABEND_OPEN;
-    if (!merge_finish(file, &refusal->reason, &refusal->cause))
+    if (!merge_finish(file, &label, &refusal->reason, &refusal->cause))
         return false;
     if (!channel_attach(file, &refusal->cause))
         return classify(file, refusal);
@@ -184,11 +184,6 @@ static bool open_part(OpenFile *file, Refusal *refusal)
     return true;
 }
 
-static void load_jfcb(OpenFile *file, uint32_t address)
-{
-    memcpy(file->jfcb, guest_read(file->sv, address, JFCB_SIZE), JFCB_SIZE);
-}
-
 void open_unlike_part(OpenFile *file)
 {
     Refusal refusal;
@@ -196,7 +191,7 @@ void open_unlike_part(OpenFile *file)
         qsam_close(file);
     merge_undo(file);
     file->ready = false;
-    load_jfcb(file, file->part->jfcb);
+    merge_load_jfcb(file);
     if (!open_part(file, &refusal))
         file_abend(file, refusal.code, refusal.reason, "%s", refusal.cause.text);
 }
@@ -208,18 +203,18 @@ static bool take_program_jfcb(OpenFile *file, Refusal *refusal)
         *refusal = (Refusal){.code = ABEND_NO_JFCB, .reason = 0x0C};
         return error_set(&refusal->cause, "OPEN TYPE=J needs an exit list entry X'07'");
     }
-    load_jfcb(file, area);
-    return jfcb_apply(file->sv, file->part, file->jfcb, &refusal->cause) || classify(file, refusal);
+    memcpy(file->jfcb, guest_read(file->sv, area, JFCB_SIZE), JFCB_SIZE);
+    return true;
 }
 
 static bool start(OpenFile *file, bool own_jfcb, Refusal *refusal)
 {
     Supervisor *sv = file->sv;
-    load_jfcb(file, file->part->jfcb);
-    if (own_jfcb
-            ? !take_program_jfcb(file, refusal)
-            : !jfcb_apply(sv, file->part, file->jfcb, &refusal->cause) && !classify(file, refusal))
+    merge_load_jfcb(file);
+    if (own_jfcb && !take_program_jfcb(file, refusal))
         return false;
+    if (!jfcb_apply(sv, file->part, file->jfcb, &refusal->cause))
+        return classify(file, refusal);
     if (file->mode == MODE_INOUT &&
         ((file->jfcb[JFCB_FLAGS2] & FLAGS2_INPUT_ONLY) || file->part->set->device == STEP_SYSIN))
         file->mode = MODE_INPUT;

@@ -78,6 +78,9 @@ LIBRARY  BEGIN
          CLC   0(4,1),=C'TEXT'
          ASSERT E
          CLOSE (MEMBER)
+         RDJFCB (MEMBER)
+         CLC   JFCB+98(6),=X'020080000050'
+         ASSERT E
          BLDL  0,SYSTEM
          EXPECT 15,0
          FINISH
