@@ -4,7 +4,7 @@
 #include "listing.h"
 #include "progress.h"
 
-#include "queue/note.h"
+#include "queue/request.h"
 
 #include <fcntl.h>
 #include <stdio.h>
@@ -12,18 +12,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { REQUEST_NUMBERS = 100, LONGEST_REPLY = 4096 };
-
-typedef struct {
-    char text[NOTE_KEY_LIMIT];
-} NoteKey;
-
-static NoteKey key_of(const char *kind, unsigned number)
-{
-    NoteKey key;
-    snprintf(key.text, sizeof key.text, "%s.%02u", kind, number);
-    return key;
-}
+enum { LONGEST_REPLY = 4096 };
 
 Console console_start(Run *run)
 {
@@ -42,10 +31,8 @@ static void close_request(Console *console, size_t index)
     Request *request = &console->requests.items[index];
     Queue *queue = console->run->queue;
     Error unused;
-    if (!request->reply) {
-        queue_delete_note(queue, NOTE_OPERATOR, key_of("reply", request->number).text, &unused);
-        queue_delete_note(queue, NOTE_OPERATOR, key_of("request", request->number).text, &unused);
-    }
+    if (!request->reply)
+        request_withdraw(queue, request->number, &unused);
     memmove(request, request + 1, (--console->requests.count - index) * sizeof *request);
     if (console->requests.count == 0)
         close_terminal(console);
@@ -77,49 +64,13 @@ void console_write(Console *console, uint32_t routing, const char *text)
     Run *run = console->run;
     if (!console_admits_line(console))
         return;
+    listing_announce(run, routing, text);
     /* One line in the listing, whichever way it went. The + shows that a program wrote it. */
     if (routing != ROUTE_PROGRAMMER)
-        listing_log(run, "+%s", text);
+        listing_note(run, "+%s", text);
     else if (admits(console, &console->programmer_lines, run->site->wtp,
                     "IEF108I LATER MESSAGES TO THE PROGRAMMER ARE DROPPED"))
         listing_message(run, "+%s", text);
-}
-
-/* A number is free if it has no request, or that of a job that is no longer running. */
-static bool is_free(Queue *queue, unsigned number, bool *free_now, Error *error)
-{
-    Buffer note = {0};
-    bool found = false;
-    JobNumber job;
-    JobEntry entry;
-    Error unused;
-    bool ok =
-        queue_get_note(queue, NOTE_OPERATOR, key_of("request", number).text, &note, &found, error);
-    *free_now = !found || !job_line_parse(buffer_text(&note), &job, &unused) ||
-                !queue_find(queue, job, &entry, &unused) || entry.status.state != JOB_RUNNING;
-    buffer_free(&note);
-    return ok;
-}
-
-static bool post(Run *run, Request *request, const char *text, Error *error)
-{
-    char id[JOB_ID_SIZE];
-    bool free_now = false;
-    for (; request->number < REQUEST_NUMBERS; request->number++) {
-        if (!is_free(run->queue, request->number, &free_now, error))
-            return false;
-        if (free_now)
-            break;
-    }
-    if (!free_now)
-        return error_set(error, "the operator has %d requests open already", REQUEST_NUMBERS);
-    char *note = xprintf("%s\t%s", job_id_text(run->number, id), text);
-    bool ok = queue_delete_note(run->queue, NOTE_OPERATOR, key_of("reply", request->number).text,
-                                error) &&
-              queue_put_note(run->queue, NOTE_OPERATOR, key_of("request", request->number).text,
-                             note, strlen(note), error);
-    free(note);
-    return ok;
 }
 
 static void invite_reply(Console *console, const Request *request, const char *text)
@@ -148,11 +99,10 @@ bool console_ask(Console *console, uint32_t id, const char *text, Error *error)
         request.reply = options->replies.items[run->replies_used++];
     else if (run_is_confined(run))
         return error_set(error, "a confined job has no operator: give --reply TEXT");
-    else if (!queue_begin(run->queue, error) ||
-             !queue_end(run->queue, post(run, &request, text, error), error))
+    else if (!request_post(run->queue, run->number, text, &request.number, error))
         return false;
     if (console_admits_line(console))
-        listing_log(run, "*%02u %s", request.number, text);
+        listing_note(run, "*%02u %s", request.number, text);
     if (!request.reply)
         invite_reply(console, &request, text);
     *VECTOR_PUSH(&console->requests) = request;
@@ -186,8 +136,7 @@ static bool find_reply(Console *console, const Request *request, Buffer *text)
     if (request->reply)
         buffer_string(text, request->reply);
     else
-        queue_get_note(console->run->queue, NOTE_OPERATOR, key_of("reply", request->number).text,
-                       text, &found, &unused);
+        request_find_reply(console->run->queue, request->number, text, &found, &unused);
     return request->reply || found || read_typed(console, text);
 }
 
@@ -202,7 +151,7 @@ DataResult console_poll(Console *console, uint32_t *id, Buffer *text)
         if (!replied)
             buffer_printf(text, "no reply came in %u seconds", console->run->site->reply_seconds);
         else if (console_admits_line(console))
-            listing_log(console->run, "IEE600I REPLY TO %02u IS;%s", request->number,
+            listing_note(console->run, "IEE600I REPLY TO %02u IS;%s", request->number,
                         buffer_text(text));
         *id = request->id;
         close_request(console, i);

@@ -1,9 +1,6 @@
 /*
  * What a job says to the operator. A request is answered by the next --reply, else by whoever
  * answers first: the user at the terminal, or an operator through the queue.
- *
- * On the queue an open request is the operator's note "request.NN", which holds the job's number, a
- * tab and the text. The operator answers by adding the note "reply.NN".
  */
 #ifndef INITIATOR_CONSOLE_H
 #define INITIATOR_CONSOLE_H

@@ -342,6 +342,14 @@ static void describe_identity(Run *run, StepDescription *description)
         description->start_time = (uint64_t)(sct->started / MICROSECONDS);
 }
 
+/* In bytes. For both the step and the partition, 0 is all there is. */
+static uint64_t region_of(const Run *run)
+{
+    uint64_t asked = (uint64_t)run_step(run)->sct.region * 1024;
+    uint64_t partition = run->worker->options->partition_size;
+    return asked && partition ? MIN(asked, partition) : MAX(asked, partition);
+}
+
 bool describe_step(Run *run, StepDescription *description, Error *error)
 {
     const Options *options = run->worker->options;
@@ -349,7 +357,7 @@ bool describe_step(Run *run, StepDescription *description, Error *error)
     const Sct *sct = &run_step(run)->sct;
     *description = (StepDescription){
         .parm = sct->parm,
-        .region = (uint64_t)sct->region * 1024,
+        .region = region_of(run),
         .cpu_limit_ms = step_cpu_limit(run),
         .system = options->system,
         .scratch = submission->scratch,

@@ -4,6 +4,8 @@
 #include "volumes.h"
 
 #include "base/diag.h"
+#include "queue/monitor.h"
+#include "system/log.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -30,7 +32,23 @@ void listing_message(Run *run, const char *format, ...)
     va_end(values);
 }
 
+void listing_announce(const Run *run, uint32_t routing, const char *text)
+{
+    char id[JOB_ID_SIZE];
+    log_write(run->worker->options->system, routing, job_id_text(run->number, id), text);
+}
+
 void listing_log(Run *run, const char *format, ...)
+{
+    size_t start = run->log.length;
+    va_list values;
+    va_start(values, format);
+    add_line(&run->log, format, values);
+    va_end(values);
+    listing_announce(run, LOG_INFORMATION, buffer_text(&run->log) + start);
+}
+
+void listing_note(Run *run, const char *format, ...)
 {
     va_list values;
     va_start(values, format);
@@ -157,7 +175,10 @@ void listing_disposition(Run *run, const Dd *dd, const char *id, const char *wha
 {
     const Jfcb *jfcb = &dd->jfcb;
     bool named = *jfcb->allocated_name;
+    size_t start = run->messages.length;
     listing_message(run, "%s   %-44s %s", id, named ? jfcb->allocated_name : jfcb->path, what);
+    if (dd->siot.kind == DD_DATA_SET && !jfcb->temporary && monitor_is_on(run->queue, MONITOR_STATUS))
+        listing_announce(run, LOG_INFORMATION, buffer_text(&run->messages) + start);
     if (dd->siot.placement == PLACED_ON_HOST && named)
         listing_message(run, "%s   PATH= %s", id, jfcb->allocated_path);
     else if (*jfcb->allocated_volume && dd->siot.placement != PLACED_ON_HOST)

@@ -8,7 +8,10 @@
 
 /* A line of the system messages, or of the job log. Control characters are made visible. */
 void listing_message(Run *run, const char *format, ...) PRINTF_LIKE(2, 3);
+/* A line for the job log and the system log; for the job log alone; for the system log alone. */
 void listing_log(Run *run, const char *format, ...) PRINTF_LIKE(2, 3);
+void listing_note(Run *run, const char *format, ...) PRINTF_LIKE(2, 3);
+void listing_announce(const Run *run, uint32_t routing, const char *text);
 /* Our own words, under the message that they explain. */
 void listing_explain(Run *run, const char *text);
 

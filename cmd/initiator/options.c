@@ -25,6 +25,7 @@ static const char usage[] =
     "      --engine NAME     run System/370 programs with interp or jit\n"
     "      --trace LIST      have s370run trace svc, io or insn\n"
     "      --save-steps DIR  keep each step's description there, to replay\n"
+    "      --partition-size BYTES  give no step a larger region than this\n"
     "      --recover JOB     terminate the step of a job whose initiator died\n"
     "      --system DIR      the system directory\n"
     "      --help, --version\n";
@@ -41,6 +42,7 @@ static const struct option long_options[] = {
     {"engine", required_argument, NULL, 'e'},
     {"trace", required_argument, NULL, 't'},
     {"save-steps", required_argument, NULL, 'k'},
+    {"partition-size", required_argument, NULL, 'p'},
     {"recover", required_argument, NULL, 'R'},
     {"system", required_argument, NULL, 'S'},
     {"help", no_argument, NULL, 'h'},
@@ -88,6 +90,9 @@ static bool set_option(Options *options, int option, Error *error)
         options->engine = optarg;
         return strcmp(optarg, "interp") == 0 || strcmp(optarg, "jit") == 0 ||
                error_set(error, "the engine is interp or jit, not '%s'", optarg);
+    case 'p':
+        return parse_size(optarg, INT32_MAX, &options->partition_size) ||
+               error_set(error, "--partition-size takes a size such as 512K, not '%s'", optarg);
     case 'r':
         *VECTOR_PUSH(&options->replies) = optarg;
         return true;

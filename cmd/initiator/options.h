@@ -13,6 +13,7 @@ typedef struct {
     const char *classes; /* NULL: all */
     unsigned workers;
     unsigned max_rc;
+    uint64_t partition_size; /* in bytes; 0 is no limit */
     bool verbose;
     const char *engine, *trace;
     const char *step_directory; /* where descriptions are saved */

@@ -1,9 +1,10 @@
-/* What the site says of its initiators, in the members INITPARM and PRESRES of SYS1.PARMLIB. */
+/* What the site says of its initiators, in the member INITPARM of SYS1.PARMLIB. */
 #ifndef INITIATOR_SITE_H
 #define INITIATOR_SITE_H
 
 #include "base/memory.h"
 #include "data/name.h"
+#include "system/presres.h"
 
 #include <stdint.h>
 
@@ -33,17 +34,5 @@ bool site_load(Site *site, const char *system, Error *error);
 /* Copies the next name of a list, and moves past it. False at the end. */
 bool site_list_next(const char **list, char name[DSNAME_SIZE]);
 bool site_list_has(const char *list, const char *name);
-
-typedef enum { USE_STORAGE, USE_PUBLIC, USE_PRIVATE } VolumeUse;
-
-typedef struct {
-    char serial[VOLSER_SIZE];
-    VolumeUse use;
-} SiteVolume;
-
-typedef VECTOR(SiteVolume) SiteVolumes;
-
-/* Appends the volumes of PRESRES. */
-bool site_volumes(const char *system, SiteVolumes *volumes, Error *error);
 
 #endif

@@ -48,15 +48,16 @@ static bool load_volumes(Run *run, Error *error)
 
 bool volume_check(Run *run, const char *serial, Error *error)
 {
-    if (!run->site->listed_volumes || strcmp(serial, SYSTEM_VOLUME) == 0)
+    if (strcmp(serial, SYSTEM_VOLUME) == 0)
         return true;
     if (!load_volumes(run, error))
         return false;
     for (size_t i = 0; i < run->volumes.count; i++)
         if (strcmp(run->volumes.items[i].serial, serial) == 0)
-            return true;
-    return error_code(error, DYNAMIC_NO_UNIT, "the volume %s is not in this site's PRESRES",
-                      serial);
+            return run->volumes.items[i].mount != MOUNT_OFFLINE ||
+                   error_code(error, DYNAMIC_NO_UNIT, "the volume %s is offline", serial);
+    return !run->site->listed_volumes ||
+           error_code(error, DYNAMIC_NO_UNIT, "the volume %s is not in this site's PRESRES", serial);
 }
 
 static bool has_room(const Run *run, const char *serial)
@@ -92,7 +93,7 @@ bool volume_choose(Run *run, bool temporary, char serial[VOLSER_SIZE], Error *er
         return false;
     for (size_t i = 0; i < run->volumes.count; i++) {
         const SiteVolume *volume = &run->volumes.items[i];
-        if (volume->use == USE_PRIVATE || (volume->use == USE_PUBLIC && !temporary))
+        if (volume->mount == MOUNT_OFFLINE || volume->use == USE_PRIVATE || (volume->use == USE_PUBLIC && !temporary))
             continue;
         size_t load = load_of(run, volume->serial);
         if (!best || load < least) {

@@ -1,20 +1,29 @@
 /* Pauses for the operator: to mount other forms, or before every data set. */
 #include "writer.h"
 
+#include "queue/request.h"
+
 #include <stdlib.h>
 
-static bool ask_operator(const char *request, Error *error)
+/* Any reply will do. */
+static bool ask_operator(Writer *writer, JobNumber job, const char *text, Error *error)
 {
-    FILE *terminal = fopen("/dev/tty", "r+e");
-    if (!terminal)
-        return error_errno(error, "--pause cannot ask at the terminal");
-    fprintf(terminal, "%s; press Enter to go on ", request);
-    fflush(terminal);
-    int typed = 0;
-    while ((typed = getc(terminal)) != EOF && typed != '\n')
-        continue;
-    fclose(terminal);
-    return typed != EOF || error_set(error, "the operator did not answer");
+    unsigned number = 0;
+    if (!request_post(writer->queue, job, text, &number, error))
+        return false;
+    diag_report(DIAG_NOTE, NULL, "*%02u %s; waiting for oper 'REPLY %02u,U'", number, text, number);
+    struct pollfd stop = {.fd = writer->signals, .events = POLLIN};
+    Buffer reply = {0};
+    bool answered = false;
+    bool ok = true;
+    while (ok && !answered)
+        ok = queue_wait(writer->queue, &stop, 1, -1, error) &&
+             request_find_reply(writer->queue, number, &reply, &answered, error) &&
+             (answered || !stop.revents || error_set(error, "stopped while waiting for a reply"));
+    buffer_free(&reply);
+    Error ignored;
+    request_withdraw(writer->queue, number, &ignored);
+    return ok;
 }
 
 bool pause_before(Writer *writer, const Printout *printout, const Section *section,
@@ -25,14 +34,12 @@ bool pause_before(Writer *writer, const Printout *printout, const Section *secti
     if (pause == PAUSE_NEVER || (pause == PAUSE_FORMS && same_forms))
         return true;
     device_flush(writer->device);
-    char id[JOB_ID_SIZE];
-    job_id_text(printout->entry.number, id);
-    char *request = same_forms ? xprintf("IEF382A WTR WAITING DUE TO PAUSE - %s %s %s", id,
-                                         printout->entry.name, section->name.text)
-                               : xprintf("IEF383A WTR, CHANGE FORM TO %s - %s %s %s",
-                                         *needs->forms ? needs->forms : "STD", id,
-                                         printout->entry.name, section->name.text);
-    bool ok = ask_operator(request, error);
+    const char *name = printout->entry.name;
+    char *request = same_forms
+                        ? xprintf("IEF382A WTR WAITING DUE TO PAUSE - %s %s", name, section->name.text)
+                        : xprintf("IEF383A WTR, CHANGE FORM TO %s - %s %s",
+                                  *needs->forms ? needs->forms : "STD", name, section->name.text);
+    bool ok = ask_operator(writer, printout->entry.number, request, error);
     copy_string(writer->forms, sizeof writer->forms, needs->forms);
     free(request);
     return ok;

@@ -1,6 +1,8 @@
 /* One job's entry: finding it, and the moves between states that every call is made of. */
 #include "queue/internal.h"
 
+#include "system/log.h"
+
 #include <errno.h>
 
 RecordNumber job_locate(Store *store, JobNumber number)
@@ -113,6 +115,8 @@ void job_log(Queue *queue, JobHeader *job, const char *format, ...)
     va_start(values, format);
     buffer_vprintf(&line, format, values);
     va_end(values);
+    char id[JOB_ID_SIZE];
+    log_write(queue->system, LOG_INFORMATION, job_id_text(job->entry.number, id), buffer_text(&line));
     buffer_byte(&line, '\n');
     chain_append(&queue->store, job->at, &job->messages[MESSAGES_LOG], RECORD_SMB, line.data,
                  line.length);

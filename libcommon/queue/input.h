@@ -136,6 +136,14 @@ bool queue_flush(Queue *queue, JobNumber number, const char *reason, Error *erro
 /* Forgets a job and removes its spool files. EBUSY while it is being run or written. */
 bool queue_purge(Queue *queue, JobNumber number, Error *error);
 
+typedef struct {
+    uint32_t jobs, running, held, waiting;
+    JobNumber last_job;
+    unsigned percent_full;
+} QueueTotals;
+
+bool queue_totals(Queue *queue, QueueTotals *totals, Error *error);
+
 typedef enum { CLASS_INPUT, CLASS_OUTPUT } ClassKind;
 
 typedef struct {

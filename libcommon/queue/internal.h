@@ -35,9 +35,6 @@ struct Queue {
 /* queue_open without the reading, the restart or the run. */
 Queue *queue_attach(const char *system, Error *error);
 int64_t queue_now(void);
-/* This handle's token, locked. */
-uint64_t queue_own_token(Queue *queue);
-bool queue_owner_lives(Queue *queue, uint64_t owner);
 /* Whether the job belongs to a live run other than this handle's. */
 bool queue_in_other_run(Queue *queue, const JobHeader *job);
 
@@ -56,7 +53,7 @@ void job_activate(Queue *queue, JobHeader *job);
 /* Every job that ends comes through here. */
 void job_finish(Queue *queue, JobHeader *job, JobStatus status);
 void job_delete(Queue *queue, const JobHeader *job);
-/* Appends to the job log. The header is not saved. */
+/* Appends to the job log and the system log. The header is not saved. */
 void job_log(Queue *queue, JobHeader *job, const char *format, ...) PRINTF_LIKE(3, 4);
 
 /* tables.c */
@@ -78,9 +75,6 @@ void tables_encode(const Job *job, bool spill, EncodedJob *encoded);
 void tables_write(Store *store, JobHeader *job, const EncodedJob *encoded);
 void tables_read(Store *store, const JobHeader *job, Job *tables);
 void encoded_job_free(EncodedJob *encoded);
-
-/* spawn.c: waits for the program, and fails unless it exits with 0. */
-bool run_quietly(const char *const arguments[], Error *error);
 
 /* spool.c */
 

@@ -37,4 +37,11 @@ typedef bool NoteVisitor(const char *key, const Buffer *value, void *context);
 bool queue_visit_notes(Queue *queue, NoteKind kind, NoteVisitor *visit, void *context,
                        Error *error);
 
+/*
+ * For a note that should count only while its writer lives: this handle's token, which needs a
+ * transaction; and whether the handle that has a token is still open.
+ */
+uint64_t queue_own_token(Queue *queue);
+bool queue_owner_lives(Queue *queue, uint64_t owner);
+
 #endif

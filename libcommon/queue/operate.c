@@ -147,6 +147,24 @@ bool queue_purge(Queue *queue, JobNumber number, Error *error)
     return queue_begin(queue, error) && queue_end(queue, purge(queue, number, error), error);
 }
 
+bool queue_totals(Queue *queue, QueueTotals *totals, Error *error)
+{
+    Store *store = &queue->store;
+    if (!queue_begin(queue, error))
+        return false;
+    Master master = master_load(store);
+    uint64_t used = master.tracks - master.free_tracks;
+    *totals = (QueueTotals){
+        .jobs = master.jobs,
+        .running = master.running_jobs,
+        .held = qcr_load(store, LIST_HOLD).count,
+        .waiting = qcr_load(store, LIST_WAITING).count,
+        .last_job = master.last_job,
+        .percent_full = (unsigned)(100 * used / MAX(master.most_tracks, 1)),
+    };
+    return queue_end(queue, true, error);
+}
+
 bool queue_class_state(Queue *queue, ClassKind kind, char name, ClassState *state, Error *error)
 {
     if (!check_class(name, error) || !queue_begin(queue, error))

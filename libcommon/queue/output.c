@@ -176,6 +176,21 @@ bool queue_mark_written(Queue *queue, JobNumber number, uint32_t file, Error *er
            queue_end(queue, mark_written(queue, number, file, error), error);
 }
 
+bool queue_change_sysout(Queue *queue, JobNumber number, const Sysout *sysout, Error *error)
+{
+    Found found = {0};
+    Dsb dsb;
+    if (!begin_with_output(queue, number, sysout->entry, &found, error))
+        return false;
+    bool ok = dsb_find(queue, &found.job, sysout->file, &dsb, error);
+    if (ok) {
+        dsb.sysout.copies = sysout->copies;
+        dsb.sysout.written = sysout->written;
+        dsb_save(&queue->store, &dsb);
+    }
+    return queue_end(queue, ok, error);
+}
+
 bool queue_finish_output(Queue *queue, JobNumber number, uint32_t id, Error *error)
 {
     Found found = {0};

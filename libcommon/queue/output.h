@@ -113,6 +113,8 @@ bool queue_read_sysout(Queue *queue, JobNumber number, uint32_t file, RecordRead
 
 /* Records that a data set (0: the messages) has been written, so that it is not repeated. */
 bool queue_mark_written(Queue *queue, JobNumber number, uint32_t file, Error *error);
+/* Sets a data set's number of copies, and whether it counts as written. */
+bool queue_change_sysout(Queue *queue, JobNumber number, const Sysout *sysout, Error *error);
 /* The entry is done. With its last one, a job that has ended is purged. */
 bool queue_finish_output(Queue *queue, JobNumber number, uint32_t id, Error *error);
 /* Puts a taken entry back; after a failure at priority 14, to be resumed first. */

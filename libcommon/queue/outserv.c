@@ -3,6 +3,7 @@
 
 #include "base/tool.h"
 #include "queue/internal.h"
+#include "queue/spawn.h"
 
 #include <stdlib.h>
 #include <strings.h>

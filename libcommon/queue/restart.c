@@ -4,6 +4,8 @@
 #include "base/diag.h"
 #include "base/tool.h"
 #include "queue/internal.h"
+#include "queue/spawn.h"
+#include "system/log.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -136,6 +138,8 @@ bool queue_restart(Queue *queue, RestartReport *report, void *context, Error *er
         if (orphan->finding == FOUND_IN_STEP && was_tried(queue, orphan->entry.number))
             continue;
         char *action = deal_with(queue, orphan);
+        char id[JOB_ID_SIZE];
+        log_write(queue->system, LOG_INFORMATION | LOG_SYSTEM_ERROR, job_id_text(orphan->entry.number, id), action);
         (report ? report : report_on_standard_error)(&orphan->entry, action, context);
         free(action);
     }

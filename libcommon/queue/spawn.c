@@ -1,5 +1,5 @@
 /* Running another of the tools on the queue's behalf. */
-#include "queue/internal.h"
+#include "queue/spawn.h"
 
 #include <errno.h>
 #include <fcntl.h>
