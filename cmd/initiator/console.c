@@ -152,7 +152,7 @@ DataResult console_poll(Console *console, uint32_t *id, Buffer *text)
             buffer_printf(text, "no reply came in %u seconds", console->run->site->reply_seconds);
         else if (console_admits_line(console))
             listing_note(console->run, "IEE600I REPLY TO %02u IS;%s", request->number,
-                        buffer_text(text));
+                         buffer_text(text));
         *id = request->id;
         close_request(console, i);
         return replied ? DATA_OK : DATA_FAILED;

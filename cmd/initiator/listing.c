@@ -177,7 +177,8 @@ void listing_disposition(Run *run, const Dd *dd, const char *id, const char *wha
     bool named = *jfcb->allocated_name;
     size_t start = run->messages.length;
     listing_message(run, "%s   %-44s %s", id, named ? jfcb->allocated_name : jfcb->path, what);
-    if (dd->siot.kind == DD_DATA_SET && !jfcb->temporary && monitor_is_on(run->queue, MONITOR_STATUS))
+    if (dd->siot.kind == DD_DATA_SET && !jfcb->temporary &&
+        monitor_is_on(run->queue, MONITOR_STATUS))
         listing_announce(run, LOG_INFORMATION, buffer_text(&run->messages) + start);
     if (dd->siot.placement == PLACED_ON_HOST && named)
         listing_message(run, "%s   PATH= %s", id, jfcb->allocated_path);

@@ -57,7 +57,8 @@ bool volume_check(Run *run, const char *serial, Error *error)
             return run->volumes.items[i].mount != MOUNT_OFFLINE ||
                    error_code(error, DYNAMIC_NO_UNIT, "the volume %s is offline", serial);
     return !run->site->listed_volumes ||
-           error_code(error, DYNAMIC_NO_UNIT, "the volume %s is not in this site's PRESRES", serial);
+           error_code(error, DYNAMIC_NO_UNIT, "the volume %s is not in this site's PRESRES",
+                      serial);
 }
 
 static bool has_room(const Run *run, const char *serial)
@@ -93,7 +94,8 @@ bool volume_choose(Run *run, bool temporary, char serial[VOLSER_SIZE], Error *er
         return false;
     for (size_t i = 0; i < run->volumes.count; i++) {
         const SiteVolume *volume = &run->volumes.items[i];
-        if (volume->mount == MOUNT_OFFLINE || volume->use == USE_PRIVATE || (volume->use == USE_PUBLIC && !temporary))
+        if (volume->mount == MOUNT_OFFLINE || volume->use == USE_PRIVATE ||
+            (volume->use == USE_PUBLIC && !temporary))
             continue;
         size_t load = load_of(run, volume->serial);
         if (!best || load < least) {

@@ -29,7 +29,8 @@ bool command_parse(Command *command, const char *text, bool blanks_count, Error 
 const char *command_positional(const Command *command, size_t index);
 /* The value, or NULL. A bare word of that name after the first operand gives "". */
 const char *command_keyword(const Command *command, const char *keyword);
-/* Refuses keywords, and words past the first `positionals`, that are not in a list such as "A|B". */
+/* Refuses keywords, and words past the first `positionals`, that are not in a list such as "A|B".
+ */
 bool command_allows(const Command *command, size_t positionals, const char *keywords, Error *error);
 bool is_among(const char *word, const char *choices);
 

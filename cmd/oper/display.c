@@ -13,7 +13,8 @@ static void append_step(Console *console, const JobEntry *entry, Buffer *out)
 {
     Job job = {0};
     Error ignored;
-    if (queue_load(console->queue, entry->number, &job, &ignored) && entry->step < job.steps.count) {
+    if (queue_load(console->queue, entry->number, &job, &ignored) &&
+        entry->step < job.steps.count) {
         const Sct *sct = &job.steps.items[entry->step].sct;
         buffer_printf(out, "STEP %u OF %zu %s PGM=%s REGION=%uK", entry->step + 1U, job.steps.count,
                       dotted_name(sct->caller, sct->name, "").text, sct->program, sct->region);
@@ -34,7 +35,9 @@ static void append_outputs(Console *console, const JobEntry *entry, Buffer *out)
         const OutputNeeds *needs = &outputs.items[i].needs;
         buffer_printf(out, "%s%c%s%s%s", i ? "," : "OUTPUT ", needs->output_class,
                       *needs->destination ? " TO " : "", needs->destination,
-                      outputs.items[i].taken ? " (WRITING)" : needs->held ? " (HELD)" : "");
+                      outputs.items[i].taken ? " (WRITING)"
+                      : needs->held          ? " (HELD)"
+                                             : "");
     }
     free(outputs.items);
 }
@@ -44,14 +47,16 @@ static void append_reason(Console *console, const JobEntry *job, Buffer *out)
     static const struct {
         unsigned hold;
         const char *words;
-    } reasons[] = {
-        {HOLD_NETWORK, "FOR ITS NETWORK "}, {HOLD_SETUP, "FOR SETUP "}, {HOLD_DATA_SETS, "FOR DATA SETS "}};
+    } reasons[] = {{HOLD_NETWORK, "FOR ITS NETWORK "},
+                   {HOLD_SETUP, "FOR SETUP "},
+                   {HOLD_DATA_SETS, "FOR DATA SETS "}};
     for (size_t i = 0; i < COUNT_OF(reasons); i++)
         if (job->holds & reasons[i].hold)
             buffer_string(out, reasons[i].words);
     ClassState state = {0};
     Error ignored;
-    if (queue_class_state(console->queue, CLASS_INPUT, job->job_class, &state, &ignored) && state.held)
+    if (queue_class_state(console->queue, CLASS_INPUT, job->job_class, &state, &ignored) &&
+        state.held)
         buffer_string(out, "ITS QUEUE IS HELD");
 }
 
@@ -66,7 +71,8 @@ void display_job(Console *console, const JobEntry *job)
         append_reason(console, job, &detail);
     char state[JOB_STATE_SIZE];
     console_say(console, "%-17s %-11s CLASS=%c PRTY=%-2u %s", job_title(job).text,
-                job_status_text(job->status, state), job->job_class, job->priority, buffer_text(&detail));
+                job_status_text(job->status, state), job->job_class, job->priority,
+                buffer_text(&detail));
     buffer_free(&detail);
 }
 
@@ -160,8 +166,8 @@ static bool display_queues(Console *console, const char *classes, Error *error)
     if (ok) {
         console_say(console, "INPUT %s", buffer_text(&input));
         console_say(console, "OUTPUT%s", buffer_text(&output));
-        console_say(console, "JOBS %u: RUNNING %u, HOLD %u, WAITING %u; QUEUE %u%% FULL", totals.jobs,
-                    totals.running, totals.held, totals.waiting, totals.percent_full);
+        console_say(console, "JOBS %u: RUNNING %u, HOLD %u, WAITING %u; QUEUE %u%% FULL",
+                    totals.jobs, totals.running, totals.held, totals.waiting, totals.percent_full);
     }
     buffer_free(&input);
     buffer_free(&output);
@@ -207,8 +213,11 @@ static bool display_units(Console *console, const char *classes, Error *error)
     SiteVolumes volumes = {0};
     bool ok = site_volumes(console->system, &volumes, error);
     for (const SiteVolume *at = volumes.items; ok && at < volumes.items + volumes.count; at++)
-        console_say(console, "%-8s %-6s %-7s %s", *at->unit ? at->unit : "-", at->serial, uses[at->use],
-                    at->mount == MOUNT_OFFLINE ? "OFFLINE" : at->mount == MOUNT_RESERVED ? "RESERVED" : "RESIDENT");
+        console_say(console, "%-8s %-6s %-7s %s", *at->unit ? at->unit : "-", at->serial,
+                    uses[at->use],
+                    at->mount == MOUNT_OFFLINE    ? "OFFLINE"
+                    : at->mount == MOUNT_RESERVED ? "RESERVED"
+                                                  : "RESIDENT");
     if (ok && volumes.count == 0)
         console_say(console, "NO VOLUME IS LISTED OR MOUNTED");
     free(volumes.items);
@@ -232,8 +241,12 @@ bool obey_display(Console *console, const Command *command, Error *error)
         const char *words;
         bool (*show)(Console *console, const char *classes, Error *error);
     } displays[] = {
-        {"A|ACTIVE|J|JOBS", display_active}, {"N", display_names}, {"Q", display_queues},
-        {"R", display_pending}, {"T", display_time}, {"U", display_units},
+        {"A|ACTIVE|J|JOBS", display_active},
+        {"N", display_names},
+        {"Q", display_queues},
+        {"R", display_pending},
+        {"T", display_time},
+        {"U", display_units},
     };
     if (command->operands.count == 0)
         return error_set(error, "IEE311I DISPLAY needs a job, or A, N, Q, R, T or U");

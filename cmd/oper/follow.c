@@ -42,7 +42,8 @@ static bool is_wanted(const Tail *tail, const char *line)
     if (tail->routing && !(strtoul(line + LOG_ROUTING_AT, NULL, 16) & tail->routing))
         return false;
     bool is_job_name = strstr(line, " IEF403I ") || strstr(line, " IEF404I ");
-    return !tail->is_console || !is_job_name || monitor_is_on(tail->console->queue, MONITOR_JOBNAMES);
+    return !tail->is_console || !is_job_name ||
+           monitor_is_on(tail->console->queue, MONITOR_JOBNAMES);
 }
 
 /* A line that is still being written is left for the next time. */
@@ -68,7 +69,8 @@ static bool has_switched(const Tail *tail)
     struct stat named;
     struct stat opened;
     return stat(tail->path, &named) == 0 &&
-           (!tail->file || (fstat(fileno(tail->file), &opened) == 0 && opened.st_ino != named.st_ino));
+           (!tail->file ||
+            (fstat(fileno(tail->file), &opened) == 0 && opened.st_ino != named.st_ino));
 }
 
 static void open_file(Tail *tail, const char *path)
@@ -90,7 +92,8 @@ static void skip_to_recent_lines(const Tail *tail)
 static bool follow_log(Tail *tail, Error *error)
 {
     /* The directory is watched only for a new log, since the queue's files are there too. */
-    struct pollfd events[] = {{inotify_init1(IN_CLOEXEC | IN_NONBLOCK), POLLIN, 0}, {STDOUT_FILENO, 0, 0}};
+    struct pollfd events[] = {{inotify_init1(IN_CLOEXEC | IN_NONBLOCK), POLLIN, 0},
+                              {STDOUT_FILENO, 0, 0}};
     int watch = events[0].fd;
     bool watched = inotify_add_watch(watch, tail->console->system, IN_CREATE) >= 0;
     inotify_add_watch(watch, tail->path, IN_MODIFY);

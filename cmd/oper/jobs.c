@@ -65,7 +65,8 @@ bool parse_classes(const char *text, char classes[CLASS_LIST_SIZE], Error *error
     memset(classes, 0, CLASS_LIST_SIZE);
     for (size_t count = 0; *text; text++) {
         if (*text != ',' && class_list(CLASS_INPUT, *text) == LIST_NONE)
-            return error_set(error, "IEE308I '%s' is not a class: they are A to Z and 0 to 9", text);
+            return error_set(error, "IEE308I '%s' is not a class: they are A to Z and 0 to 9",
+                             text);
         if (*text != ',' && !strchr(classes, *text))
             classes[count++] = *text;
     }
@@ -105,21 +106,24 @@ bool obey_cancel(Console *console, const Command *command, Error *error)
     if ((in || out) && job.status.state == JOB_RUNNING)
         return refuse(&job, "; give CANCEL without IN or OUT", error);
     if (out || (all && ended)) {
-        if (!change_output(console, &job, &(OutputChange){.of_class = of_class, .purge = true}, error))
+        if (!change_output(console, &job, &(OutputChange){.of_class = of_class, .purge = true},
+                           error))
             return false;
     } else if (ended) {
         return refuse(&job, "; with OUT its output is thrown away", error);
     } else if (of_class && of_class != job.job_class) {
         return error_set(error, "%s is in class %c", job_title(&job).text, job.job_class);
     } else if (!queue_cancel(console->queue, job.number,
-                             command_keyword(command, "DUMP") ? CANCEL_WITH_DUMP : CANCEL_PLAIN, error)) {
+                             command_keyword(command, "DUMP") ? CANCEL_WITH_DUMP : CANCEL_PLAIN,
+                             error)) {
         return false;
     }
     console_say(console, "IEE301I %s CANCEL COMMAND ACCEPTED", job_title(&job).text);
     return true;
 }
 
-static bool hold_classes(Console *console, ClassKind kind, const char *list, bool held, Error *error)
+static bool hold_classes(Console *console, ClassKind kind, const char *list, bool held,
+                         Error *error)
 {
     char classes[CLASS_LIST_SIZE];
     if (!parse_classes(*list ? list : QUEUE_CLASSES, classes, error) ||
@@ -149,7 +153,8 @@ static bool hold_job(Console *console, const Command *command, bool held, Error 
     if (!of_output && (job.status.state == JOB_HELD) == held)
         return refuse(&job, held ? " already" : ", not HELD", error);
     if (of_output ? !change_output(console, &job, &change, error)
-                  : !(held ? queue_hold : queue_release)(console->queue, job.number, HOLD_OPERATOR, error))
+                  : !(held ? queue_hold : queue_release)(console->queue, job.number, HOLD_OPERATOR,
+                                                         error))
         return false;
     console_say(console, "%s %s%s", job_title(&job).text, of_output ? "OUTPUT " : "",
                 held ? "HELD" : "RELEASED");
@@ -186,19 +191,21 @@ bool obey_reset(Console *console, const Command *command, Error *error)
         priority = command_positional(command, 1);
     uint64_t number = 0;
     if (priority && !parse_number(priority, QUEUE_PRIORITIES - 1, &number))
-        return error_set(error, "IEE308I a priority is from 0 to %d, not '%s'", QUEUE_PRIORITIES - 1,
-                         priority);
+        return error_set(error, "IEE308I a priority is from 0 to %d, not '%s'",
+                         QUEUE_PRIORITIES - 1, priority);
     OutputChange change = {.has_priority = priority, .priority = (uint8_t)number};
     JobEntry job;
     if (!command_allows(command, 2, "PRTY|CLASS|OUT", error) ||
         !parse_class(command_keyword(command, "CLASS"), &change.to_class, error) ||
         !parse_class(out, &change.of_class, error) ||
-        !find_job(console, command_positional(command, 0), out ? STATES_ENDED : STATES_IN_LINE, &job, error))
+        !find_job(console, command_positional(command, 0), out ? STATES_ENDED : STATES_IN_LINE,
+                  &job, error))
         return false;
     if (!priority && !change.to_class)
         return error_set(error, "IEE311I RESET needs PRTY= or CLASS=");
     if (out ? !change_output(console, &job, &change, error)
-            : !queue_reset(console->queue, job.number, change.to_class, priority ? (int)number : -1, error))
+            : !queue_reset(console->queue, job.number, change.to_class, priority ? (int)number : -1,
+                           error))
         return false;
     console_say(console, "IEE304I %s JOB RESET", job_title(&job).text);
     return true;

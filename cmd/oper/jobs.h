@@ -12,7 +12,8 @@ enum {
 
 typedef VECTOR(JobEntry) JobEntries;
 
-/* Appends the job of that number, or all those of that name, oldest first. Fails if there is none. */
+/* Appends the job of that number, or all those of that name, oldest first. Fails if there is none.
+ */
 bool find_jobs(Console *console, const char *word, JobEntries *jobs, Error *error);
 /* The oldest that is in one of the `preferred` states, or else the oldest. */
 bool find_job(Console *console, const char *word, int preferred, JobEntry *job, Error *error);

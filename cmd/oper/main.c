@@ -41,10 +41,14 @@ static void print_help(void)
 static bool parse_options(Options *options, int argc, char **argv)
 {
     static const struct option long_options[] = {
-        {"follow", no_argument, NULL, DO_FOLLOW},   {"log", no_argument, NULL, DO_LOG},
-        {"top", no_argument, NULL, DO_TOP},         {"supervise", required_argument, NULL, DO_SUPERVISE},
-        {"help", no_argument, NULL, DO_HELP},       {"version", no_argument, NULL, DO_VERSION},
-        {"route", required_argument, NULL, 'r'},    {"system", required_argument, NULL, 'S'},
+        {"follow", no_argument, NULL, DO_FOLLOW},
+        {"log", no_argument, NULL, DO_LOG},
+        {"top", no_argument, NULL, DO_TOP},
+        {"supervise", required_argument, NULL, DO_SUPERVISE},
+        {"help", no_argument, NULL, DO_HELP},
+        {"version", no_argument, NULL, DO_VERSION},
+        {"route", required_argument, NULL, 'r'},
+        {"system", required_argument, NULL, 'S'},
         {0},
     };
     const char *problem = NULL;
@@ -130,8 +134,9 @@ static bool act(const Options *options, const char *system, char **argv, Error *
         return false;
     *error = (Error){0};
     bool ok = options->action == DO_COMMANDS ? obey_words(&console, argv + optind)
-              : options->action == DO_TOP    ? show_top(&console, error)
-                                          : print_log(&console, options->routing, options->action == DO_FOLLOW, error);
+              : options->action == DO_TOP
+                  ? show_top(&console, error)
+                  : print_log(&console, options->routing, options->action == DO_FOLLOW, error);
     queue_close(console.queue);
     buffer_free(&console.response);
     return ok;

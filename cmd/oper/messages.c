@@ -35,7 +35,8 @@ bool obey_reply(Console *console, const Command *command, Error *error)
 {
     uint64_t number = 0;
     if (!parse_number(command_positional(command, 0), MOST_REQUEST, &number))
-        return error_set(error, "IEE311I give the request's number and the reply, as in R 00,'text'");
+        return error_set(error,
+                         "IEE311I give the request's number and the reply, as in R 00,'text'");
     char *text = text_from(command, 1);
     bool ok = request_answer(console->queue, (unsigned)number, text, error);
     if (ok)
@@ -99,7 +100,8 @@ bool obey_stopmn(Console *console, const Command *command, Error *error)
     return set_monitor(console, command, false, error);
 }
 
-/* Mail. Each user's is one note, of lines; everyone's is another, from which the oldest drop off. */
+/* Mail. Each user's is one note, of lines; everyone's is another, from which the oldest drop off.
+ */
 
 static char *mailbox_key(const char *user)
 {
@@ -125,7 +127,8 @@ static bool deliver(Queue *queue, const char *user, const char *line, Error *err
     const char *kept = buffer_text(&mail);
     while (strcmp(user, EVERYONE) == 0 && strlen(kept) > FULLEST_MAILBOX)
         kept += strcspn(kept, "\n") + 1;
-    ok = ok && (strlen(kept) <= FULLEST_MAILBOX || error_set(error, "the mailbox of %s is full", user)) &&
+    ok = ok &&
+         (strlen(kept) <= FULLEST_MAILBOX || error_set(error, "the mailbox of %s is full", user)) &&
          queue_put_note(queue, NOTE_OPERATOR, key, kept, strlen(kept), error);
     buffer_free(&mail);
     free(key);
@@ -162,7 +165,9 @@ bool obey_send(Console *console, const Command *command, Error *error)
     if (command_keyword(command, "OPERATOR"))
         log_write(console->system, LOG_ACTION, own_name(), text);
     else if (!queue_begin(console->queue, error) ||
-             !queue_end(console->queue, deliver_to_all(console->queue, users ? users : EVERYONE, text, error), error))
+             !queue_end(console->queue,
+                        deliver_to_all(console->queue, users ? users : EVERYONE, text, error),
+                        error))
         return false;
     console_say(console, "MESSAGE SENT");
     return true;
@@ -171,7 +176,8 @@ bool obey_send(Console *console, const Command *command, Error *error)
 bool obey_listbc(Console *console, const Command *command, Error *error)
 {
     Queue *queue = console->queue;
-    const char *user = *command_positional(command, 0) ? command_positional(command, 0) : own_name();
+    const char *user =
+        *command_positional(command, 0) ? command_positional(command, 0) : own_name();
     if (!command_allows(command, 1, "", error) || !queue_begin(queue, error))
         return false;
     char *key = mailbox_key(user);

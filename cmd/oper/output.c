@@ -77,13 +77,15 @@ typedef struct {
 } Repositioning;
 
 /* The printer stands before the first data set that has not been written. */
-static bool space_output(Console *console, const JobEntry *job, const Repositioning *how, Error *error)
+static bool space_output(Console *console, const JobEntry *job, const Repositioning *how,
+                         Error *error)
 {
     SysoutList sysouts = {0};
     bool ok = queue_list_sysouts(console->queue, job->number, &sysouts, error);
     size_t next = 0;
     size_t previous = SIZE_MAX;
-    for (; next < sysouts.count && (!sysouts.items[next].entry || sysouts.items[next].written); next++)
+    for (; next < sysouts.count && (!sysouts.items[next].entry || sysouts.items[next].written);
+         next++)
         previous = sysouts.items[next].entry ? next : previous;
     size_t changed = 0;
     for (size_t i = 0; ok && i < sysouts.count; i++) {
@@ -104,7 +106,8 @@ static bool space_output(Console *console, const JobEntry *job, const Reposition
     return ok && (changed > 0 || error_set(error, "%s has no such data set", job_title(job).text));
 }
 
-/* A writer here is done with a job in a moment, so the command names the job and not the printer. */
+/* A writer here is done with a job in a moment, so the command names the job and not the printer.
+ */
 bool obey_writer(Console *console, const Command *command, Error *error)
 {
     const char *repeat = command_keyword(command, "REPEAT");
@@ -116,8 +119,10 @@ bool obey_writer(Console *console, const Command *command, Error *error)
         return false;
     if (repeat && (!parse_number(repeat, UINT8_MAX - 1, &copies) || copies == 0))
         return error_set(error, "IEE308I REPEAT is from 1 to %d", UINT8_MAX - 1);
-    if ((how.forward && strcmp(how.forward, "DS") != 0) || (how.back && !is_among(how.back, "DS|JOB")))
-        return error_set(error, "IEE308I spacing by pages is not supported: give FSP=DS, BSP=DS or BSP=JOB");
+    if ((how.forward && strcmp(how.forward, "DS") != 0) ||
+        (how.back && !is_among(how.back, "DS|JOB")))
+        return error_set(
+            error, "IEE308I spacing by pages is not supported: give FSP=DS, BSP=DS or BSP=JOB");
     how.copies = (uint8_t)copies;
     bool spaces = repeat || how.forward || how.back;
     if (!spaces && !hold)

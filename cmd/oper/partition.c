@@ -83,7 +83,8 @@ static bool define_all(Queue *queue, const Command *command, Error *error)
         if (!*operand->keyword && is_among(operand->value, "END|LIST"))
             continue;
         if (!partition_number(operand->keyword, &number))
-            return error_set(error, "IEE309I DEFINE takes P0= to P%d=, LIST or PARM=", PARTITIONS - 1);
+            return error_set(error,
+                             "IEE309I DEFINE takes P0= to P%d=, LIST or PARM=", PARTITIONS - 1);
         if (!partition_load(queue, number, &partition, error) ||
             !parse_definition(operand->value, &partition, error) ||
             !partition_save(queue, number, &partition, error))
@@ -127,7 +128,8 @@ bool obey_define(Console *console, const Command *command, Error *error)
 {
     const char *member = command_keyword(command, "PARM");
     if (member)
-        return command_allows(command, 0, "PARM", error) && obey_member(console, member, "DEFINE ", error);
+        return command_allows(command, 0, "PARM", error) &&
+               obey_member(console, member, "DEFINE ", error);
     bool changes = false;
     for (size_t i = 0; i < command->operands.count; i++)
         changes |= *command->operands.items[i].keyword != '\0';

@@ -1,4 +1,5 @@
-/* Procedures are jclparse's business: this writes it a job, and reads the flat JCL that it prints. */
+/* Procedures are jclparse's business: this writes it a job, and reads the flat JCL that it prints.
+ */
 #include "procedure.h"
 
 #include "base/file.h"
@@ -42,8 +43,8 @@ void procedure_job(const char *name, const Command *command, Buffer *jcl)
 }
 
 /* Its diagnostics are the cause of a failure; otherwise `output` is its standard output. */
-static bool run_reader(const Console *console, const char *option, const Buffer *jcl, Buffer *output,
-                       Error *error)
+static bool run_reader(const Console *console, const char *option, const Buffer *jcl,
+                       Buffer *output, Error *error)
 {
     Arena arena = {0};
     char *const arguments[] = {arena_printf(&arena, "%s/bin/jclparse", tool_home()),
@@ -62,7 +63,8 @@ static bool run_reader(const Console *console, const char *option, const Buffer 
               (child = child_spawn(&process, error)) > 0;
     while (ok && waitpid(child, &status, 0) < 0 && errno == EINTR)
         continue;
-    const char *path = arena_printf(&arena, "/proc/self/fd/%d", status ? process.errors : process.output);
+    const char *path =
+        arena_printf(&arena, "/proc/self/fd/%d", status ? process.errors : process.output);
     ok = ok && file_read(path, LARGEST_EXPANSION, output, error);
     if (ok && status != 0) {
         const char *cause = strstr(buffer_text(output), "error: ");

@@ -39,8 +39,8 @@ static bool read_reader_parm(Console *console, Task *task, const char *parm, Err
         parm[COMMANDS] > '3')
         return error_set(error, "a reader's PARM is 'bppttttsscccrl[aaaaefh]', not '%s'", parm);
     Buffer options = {0};
-    buffer_printf(&options, "--set=NEEDPGMR=%s --set=NEEDACCT=%s --set=PRTY=%.2s", *parm & 1 ? "YES" : "NO",
-                  *parm & 2 ? "YES" : "NO", parm + PRIORITY);
+    buffer_printf(&options, "--set=NEEDPGMR=%s --set=NEEDACCT=%s --set=PRTY=%.2s",
+                  *parm & 1 ? "YES" : "NO", *parm & 2 ? "YES" : "NO", parm + PRIORITY);
     buffer_printf(&options, " --set=TIME=%.4s --set=COMMANDS=%s --set=BLP=%s", parm + MINUTES,
                   dispositions[parm[COMMANDS] - '0'], parm[BLP] == '0' ? "NO" : "YES");
     if (length == LONG_FORM) {
@@ -147,7 +147,8 @@ static bool choose_device(const Console *console, const Command *command, const 
     else if (*device)
         unit = device;
     if (task->kind == TASK_INITIATOR)
-        return !(path || unit) || error_set(error, "an initiator has no device; its classes come third");
+        return !(path || unit) ||
+               error_set(error, "an initiator has no device; its classes come third");
     if (path || unit)
         return set_device(console, task, path ? path : "", unit ? unit : "", error);
     /* A reader on a port, or a writer through a command, needs none. */
@@ -177,7 +178,8 @@ static bool start_in_partition(Console *console, Task task, unsigned number, boo
     if (in_use)
         console_say(console, "%s HAS AN INITIATOR ALREADY", id);
     else
-        ok = ok && (!partition.size || add_options(&task, size, error)) && task_start(console, &task, error);
+        ok = ok && (!partition.size || add_options(&task, size, error)) &&
+             task_start(console, &task, error);
     free(tasks.items);
     free(id);
     free(size);
@@ -212,7 +214,8 @@ static bool start_system_task(Console *console, const Command *command, const Pr
               add_options(task, step->parm + length + (step->parm[length] == ' '), error) &&
               choose_device(console, command, step, task, error);
     free(parm);
-    return ok && (task->kind == TASK_INITIATOR ? start_initiator : task_start)(console, task, error);
+    return ok &&
+           (task->kind == TASK_INITIATOR ? start_initiator : task_start)(console, task, error);
 }
 
 static bool start_job(Console *console, const Command *command, const Buffer *jcl, Task *task,
@@ -251,7 +254,8 @@ bool obey_start(Console *console, const Command *command, Error *error)
     if (!name_task(command_positional(command, 0), &task, error))
         return false;
     if (*command_positional(command, 2) || *command_positional(command, 4))
-        return error_set(error, "IEE309I START takes procedure,device,,parm: there are no volumes to name");
+        return error_set(
+            error, "IEE309I START takes procedure,device,,parm: there are no volumes to name");
     Arena arena = {0};
     Buffer jcl = {0};
     ProcedureStep step;

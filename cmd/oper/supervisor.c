@@ -135,7 +135,8 @@ static bool copy_messages(Supervisor *supervisor)
         if (!end)
             continue;
         *end = '\0';
-        log_line(supervisor, supervisor->task.kind == TASK_READER ? LOG_INFORMATION : LOG_ACTION, lines);
+        log_line(supervisor, supervisor->task.kind == TASK_READER ? LOG_INFORMATION : LOG_ACTION,
+                 lines);
         text->length -= (size_t)(end + 1 - lines);
         memmove(lines, end + 1, text->length);
     }
@@ -144,7 +145,8 @@ static bool copy_messages(Supervisor *supervisor)
 
 static void stop_tool(const Supervisor *supervisor)
 {
-    bool is_initiator = supervisor->task.kind == TASK_INITIATOR || supervisor->task.kind == TASK_JOB;
+    bool is_initiator =
+        supervisor->task.kind == TASK_INITIATOR || supervisor->task.kind == TASK_JOB;
     kill(supervisor->tool, is_initiator ? SIGUSR1 : SIGTERM);
 }
 
@@ -237,7 +239,8 @@ bool supervise(const char *system, uint32_t slot, Error *error)
 {
     if (!detach())
         return true;
-    Supervisor supervisor = {.system = system, .queue = queue_open(system, QUEUE_NO_RESTART, error)};
+    Supervisor supervisor = {.system = system,
+                             .queue = queue_open(system, QUEUE_NO_RESTART, error)};
     bool ok = supervisor.queue && run_task(&supervisor, slot, error);
     char *line = xprintf("%s ENDED%s%s", task_title(&supervisor.task).text, ok ? "" : ": ",
                          ok ? "" : error->text);

@@ -31,7 +31,8 @@ static bool for_each_line(Console *console, const char *member, LineHandler *han
     if (console->depth == DEEPEST_MEMBERS)
         return error_set(error, "members may call one another %d deep", DEEPEST_MEMBERS);
     char *path = find_member(console, member, error);
-    LineReader *reader = path ? lines_open(path, &(LineOptions){.width = LONGEST_COMMAND}, error) : NULL;
+    LineReader *reader =
+        path ? lines_open(path, &(LineOptions){.width = LONGEST_COMMAND}, error) : NULL;
     Line line;
     LineResult result = reader ? LINE_READ : LINE_FAILED;
     console->depth++;
@@ -98,15 +99,17 @@ static const Role roles[] = {
 enum { ROLE_LETTERS = 3 };
 
 /* With no role, only checks the name. */
-static bool take_listed_member(Console *console, const char *line, const void *context, Error *error)
+static bool take_listed_member(Console *console, const char *line, const void *context,
+                               Error *error)
 {
     const Role *role = context;
     char *member = xstrndup(line, strcspn(line, " ,"));
     size_t i = 0;
     while (i < COUNT_OF(roles) && strncmp(member, roles[i].letters, ROLE_LETTERS) != 0)
         i++;
-    bool ok = i < COUNT_OF(roles) ||
-              error_set(error, "%s does not begin with CMD, DFN, JES, NIP, PRE, RES, SET or SMF", member);
+    bool ok =
+        i < COUNT_OF(roles) ||
+        error_set(error, "%s does not begin with CMD, DFN, JES, NIP, PRE, RES, SET or SMF", member);
     if (ok && role == &roles[i] && strcmp(member + ROLE_LETTERS, "NULL") != 0)
         ok = role->instead  ? say_no_effect(console, member, role->instead)
              : role->prefix ? obey_member(console, member, role->prefix, error)
@@ -193,13 +196,15 @@ bool obey_switch(Console *console, const Command *command, Error *error)
 /* Writers go last, so that they may print what the initiators finish. */
 bool obey_halt(Console *console, const Command *command, Error *error)
 {
-    static const TaskKind order[] = {TASK_READER, TASK_INITIATOR, TASK_JOB, TASK_DIRECT, TASK_WRITER};
+    static const TaskKind order[] = {TASK_READER, TASK_INITIATOR, TASK_JOB, TASK_DIRECT,
+                                     TASK_WRITER};
     Tasks tasks = {0};
     bool ok = command_allows(command, 0, "EOD", error) && tasks_list(console->queue, &tasks, error);
     for (size_t i = 0; i < COUNT_OF(order); i++)
         for (int patience = 0; patience >= -1; patience--)
             for (size_t j = 0; ok && j < tasks.count; j++)
-                ok = tasks.items[j].kind != order[i] || task_stop(console, &tasks.items[j], patience, error);
+                ok = tasks.items[j].kind != order[i] ||
+                     task_stop(console, &tasks.items[j], patience, error);
     free(tasks.items);
     QueueTotals totals;
     if (!ok || !queue_totals(console->queue, &totals, error))

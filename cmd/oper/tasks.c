@@ -49,7 +49,8 @@ static Key key_of(uint32_t slot)
 TaskTitle task_title(const Task *task)
 {
     TaskTitle title;
-    snprintf(title.text, sizeof title.text, "%s%s%s", task->procedure, *task->id ? "." : "", task->id);
+    snprintf(title.text, sizeof title.text, "%s%s%s", task->procedure, *task->id ? "." : "",
+             task->id);
     return title;
 }
 
@@ -106,7 +107,8 @@ bool task_save(Queue *queue, const Task *task, Error *error)
 {
     Buffer note = {0};
     table_encode(&task_table, task, &note);
-    bool ok = queue_put_note(queue, NOTE_OPERATOR, key_of(task->slot).text, note.data, note.length, error);
+    bool ok = queue_put_note(queue, NOTE_OPERATOR, key_of(task->slot).text, note.data, note.length,
+                             error);
     buffer_free(&note);
     return ok;
 }
@@ -123,7 +125,8 @@ typedef enum { TASK_FAILED, TASK_IS_BUSY, TASK_HAS_ANSWERED, TASK_HAS_ENDED } Aw
 
 static Awaited await_task(Queue *queue, const Task *task, Until until, int patience, Error *error)
 {
-    for (int waited = 0; patience < 0 || waited <= patience; waited += patience < 0 ? 0 : LOOK_EVERY) {
+    for (int waited = 0; patience < 0 || waited <= patience;
+         waited += patience < 0 ? 0 : LOOK_EVERY) {
         Task now;
         if (!task_load(queue, task->slot, &now, error))
             return error->code == ENOENT ? TASK_HAS_ENDED : TASK_FAILED;
@@ -157,8 +160,10 @@ bool task_start(Console *console, Task *task, Error *error)
         return false;
     char *program = xprintf("%s/bin/oper", tool_home());
     char *slot = xprintf("--supervise=%u", task->slot);
-    bool ok = run_quietly((const char *[]){program, "--system", console->system, slot, NULL}, error);
-    Awaited result = ok ? await_task(queue, task, UNTIL_ACKNOWLEDGED, ANSWER_WITHIN, error) : TASK_FAILED;
+    bool ok =
+        run_quietly((const char *[]){program, "--system", console->system, slot, NULL}, error);
+    Awaited result =
+        ok ? await_task(queue, task, UNTIL_ACKNOWLEDGED, ANSWER_WITHIN, error) : TASK_FAILED;
     free(program);
     free(slot);
     if (result == TASK_IS_BUSY)

@@ -17,7 +17,8 @@ typedef struct {
 } VerbRow;
 
 static const VerbRow verbs[] = {
-    {"CANCEL|C", obey_cancel, "job[,DUMP] | job,IN[=class] | job,OUT[=class] | job,ALL", BLANK_ENDS},
+    {"CANCEL|C", obey_cancel, "job[,DUMP] | job,IN[=class] | job,OUT[=class] | job,ALL",
+     BLANK_ENDS},
     {"DEFINE|N", obey_define, "LIST | Pn=(classes[,size]),... | Pn=0 | PARM=member", BLANK_ENDS},
     {"DISPLAY|D", obey_display, "job | A | N[=classes] | Q[=classes] | R | T | U", BLANK_ENDS},
     {"HALT|Z", obey_halt, "[EOD]", BLANK_ENDS},
@@ -41,7 +42,8 @@ static const VerbRow verbs[] = {
     {"UNLOAD|U", obey_unload, "unit | serial", BLANK_ENDS},
     {"VARY|V", obey_vary, "(unit,...),ONLINE|OFFLINE", BLANK_ENDS},
     {"WRITELOG|W", obey_writelog, "[class]", BLANK_ENDS},
-    {"WRITER|WTR", obey_writer, "job,REPEAT=n | job,FSP=DS | job,BSP=DS|JOB | job,HOLD", BLANK_ENDS},
+    {"WRITER|WTR", obey_writer, "job,REPEAT=n | job,FSP=DS | job,BSP=DS|JOB | job,HOLD",
+     BLANK_ENDS},
     {"CONTROL|K", NULL, "THERE IS NO DISPLAY CONSOLE; SEE oper --top", BLANK_ENDS},
     {"DUMP", NULL, "THERE IS NO SYSTEM STORAGE; SEE qfmt --dump", BLANK_ENDS},
     {"MODE", NULL, "MACHINE CHECKS ARE THE HOST'S", BLANK_ENDS},
@@ -96,7 +98,8 @@ static bool dispatch(Console *console, const char *text, Command *command, Error
     if (!parsed)
         return false;
     if (!row)
-        return error_set(error, "IEE305I %s is not a command; oper --help lists them", command->verb);
+        return error_set(error, "IEE305I %s is not a command; oper --help lists them",
+                         command->verb);
     command->verb = arena_string(&command->arena, row->names, strcspn(row->names, "|"));
     return row->obey ? row->obey(console, command, error)
                      : say_no_effect(console, command->verb, row->help);
@@ -111,7 +114,8 @@ bool console_obey(Console *console, const char *text, Error *error)
     /* What only shows the system's state is not news, and may be long. */
     if (console->depth == 0 && console->response.length > start &&
         !is_among(command.verb, "DISPLAY|LISTBC|*I|*INQUIRY"))
-        log_write(console->system, LOG_INFORMATION, "SYSTEM", buffer_text(&console->response) + start);
+        log_write(console->system, LOG_INFORMATION, "SYSTEM",
+                  buffer_text(&console->response) + start);
     if (!ok)
         log_write(console->system, LOG_ONLY, "SYSTEM", error->text);
     arena_free(&command.arena);

@@ -31,7 +31,8 @@ bool obey_mount(Console *console, const Command *command, Error *error)
     if (serial && strrchr(serial, ',')) /* VOL=(SL,serial) */
         serial = strrchr(serial, ',') + 1;
     if (!is_name(unit, sizeof volume.unit) || !serial || !is_name(serial, sizeof volume.serial))
-        return error_set(error, "IEE311I MOUNT needs a unit, and VOL= with a serial of 1 to 6 characters");
+        return error_set(error,
+                         "IEE311I MOUNT needs a unit, and VOL= with a serial of 1 to 6 characters");
     if (use && !is_among(use, "STORAGE|PUBLIC|PRIVATE"))
         return error_set(error, "IEE308I USE is STORAGE, PUBLIC or PRIVATE");
     while (use && strcmp(uses[volume.use], use) != 0)
@@ -54,12 +55,15 @@ static bool change_one(Console *console, SiteVolume volume, VolumeMount to, Erro
     if (!set_volume(console, &volume, error))
         return false;
     console_say(console, "%s %s %s", *volume.unit ? volume.unit : "-", volume.serial,
-                to == MOUNT_UNLOADED ? "UNLOADED" : to == MOUNT_OFFLINE ? "OFFLINE" : "ONLINE");
+                to == MOUNT_UNLOADED  ? "UNLOADED"
+                : to == MOUNT_OFFLINE ? "OFFLINE"
+                                      : "ONLINE");
     return true;
 }
 
 /* The volumes on a unit, or of a serial. */
-static bool change_volumes(Console *console, const char *word, VolumeMount to, bool *any, Error *error)
+static bool change_volumes(Console *console, const char *word, VolumeMount to, bool *any,
+                           Error *error)
 {
     SiteVolumes volumes = {0};
     bool ok = site_volumes(console->system, &volumes, error);
@@ -88,7 +92,8 @@ bool obey_vary(Console *console, const Command *command, Error *error)
     const char *units = command_positional(command, 0);
     const char *state = command_positional(command, 1);
     char *first = xstrndup(units, strcspn(units, "("));
-    bool is_hardware = is_among(first, "PATH|CH|CPU|STOR") || is_among(state, "CONSOLE|MSTCONS|HARDCPY");
+    bool is_hardware =
+        is_among(first, "PATH|CH|CPU|STOR") || is_among(state, "CONSOLE|MSTCONS|HARDCPY");
     free(first);
     if (is_hardware)
         return say_no_effect(console, "THAT VARY", "PATHS, PROCESSORS AND CONSOLES ARE THE HOST'S");

@@ -35,10 +35,10 @@ bool pause_before(Writer *writer, const Printout *printout, const Section *secti
         return true;
     device_flush(writer->device);
     const char *name = printout->entry.name;
-    char *request = same_forms
-                        ? xprintf("IEF382A WTR WAITING DUE TO PAUSE - %s %s", name, section->name.text)
-                        : xprintf("IEF383A WTR, CHANGE FORM TO %s - %s %s",
-                                  *needs->forms ? needs->forms : "STD", name, section->name.text);
+    char *request =
+        same_forms ? xprintf("IEF382A WTR WAITING DUE TO PAUSE - %s %s", name, section->name.text)
+                   : xprintf("IEF383A WTR, CHANGE FORM TO %s - %s %s",
+                             *needs->forms ? needs->forms : "STD", name, section->name.text);
     bool ok = ask_operator(writer, printout->entry.number, request, error);
     copy_string(writer->forms, sizeof writer->forms, needs->forms);
     free(request);

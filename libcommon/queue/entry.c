@@ -116,7 +116,8 @@ void job_log(Queue *queue, JobHeader *job, const char *format, ...)
     buffer_vprintf(&line, format, values);
     va_end(values);
     char id[JOB_ID_SIZE];
-    log_write(queue->system, LOG_INFORMATION, job_id_text(job->entry.number, id), buffer_text(&line));
+    log_write(queue->system, LOG_INFORMATION, job_id_text(job->entry.number, id),
+              buffer_text(&line));
     buffer_byte(&line, '\n');
     chain_append(&queue->store, job->at, &job->messages[MESSAGES_LOG], RECORD_SMB, line.data,
                  line.length);

@@ -14,8 +14,9 @@ static const struct {
 bool monitor_set(Queue *queue, Monitor monitor, bool on, Error *error)
 {
     const char *key = monitors[monitor].key;
-    return on == monitors[monitor].at_first ? queue_delete_note(queue, NOTE_OPERATOR, key, error)
-                                            : queue_put_note(queue, NOTE_OPERATOR, key, "", 0, error);
+    return on == monitors[monitor].at_first
+               ? queue_delete_note(queue, NOTE_OPERATOR, key, error)
+               : queue_put_note(queue, NOTE_OPERATOR, key, "", 0, error);
 }
 
 bool monitor_is_on(Queue *queue, Monitor monitor)

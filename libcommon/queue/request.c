@@ -29,7 +29,8 @@ static Key key_of(unsigned number)
 
 static bool is_live(Queue *queue, const Buffer *note)
 {
-    return note->length >= REQUEST_TEXT && queue_owner_lives(queue, get64(note->data + REQUEST_OWNER));
+    return note->length >= REQUEST_TEXT &&
+           queue_owner_lives(queue, get64(note->data + REQUEST_OWNER));
 }
 
 /* A note whose asker has died counts as none. */
@@ -46,7 +47,8 @@ static bool store_with_text(Queue *queue, unsigned number, Buffer *note, const c
 {
     note->length = REQUEST_TEXT;
     buffer_string(note, text);
-    return queue_put_note(queue, NOTE_OPERATOR, key_of(number).text, note->data, note->length, error);
+    return queue_put_note(queue, NOTE_OPERATOR, key_of(number).text, note->data, note->length,
+                          error);
 }
 
 static bool post(Queue *queue, JobNumber job, const char *text, unsigned *number, Buffer *note,
@@ -123,7 +125,8 @@ static bool visit_note(const char *key, const Buffer *note, void *context)
 
 bool request_visit(Queue *queue, RequestVisitor *visit, void *context, Error *error)
 {
-    return queue_visit_notes(queue, NOTE_OPERATOR, visit_note, &(Visit){queue, visit, context}, error);
+    return queue_visit_notes(queue, NOTE_OPERATOR, visit_note, &(Visit){queue, visit, context},
+                             error);
 }
 
 bool request_answer(Queue *queue, unsigned number, const char *reply, Error *error)

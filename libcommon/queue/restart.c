@@ -139,7 +139,8 @@ bool queue_restart(Queue *queue, RestartReport *report, void *context, Error *er
             continue;
         char *action = deal_with(queue, orphan);
         char id[JOB_ID_SIZE];
-        log_write(queue->system, LOG_INFORMATION | LOG_SYSTEM_ERROR, job_id_text(orphan->entry.number, id), action);
+        log_write(queue->system, LOG_INFORMATION | LOG_SYSTEM_ERROR,
+                  job_id_text(orphan->entry.number, id), action);
         (report ? report : report_on_standard_error)(&orphan->entry, action, context);
         free(action);
     }

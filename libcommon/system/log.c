@@ -23,7 +23,8 @@ static bool retire(const char *system, const char *path, int fd, Error *error)
     char *old_path = xprintf("%s/" OLD_LOG_NAME, system);
     bool is_current = flock(fd, LOCK_EX) == 0 && fstat(fd, &opened) == 0 &&
                       stat(path, &named) == 0 && opened.st_ino == named.st_ino;
-    bool ok = !is_current || rename(path, old_path) == 0 || error_errno(error, "cannot rename %s", path);
+    bool ok =
+        !is_current || rename(path, old_path) == 0 || error_errno(error, "cannot rename %s", path);
     free(old_path);
     return ok;
 }

@@ -67,10 +67,12 @@ static void append_data_set(Console *console, JobNumber job, const Sysout *sysou
         return;
     buffer_printf(text, "\n==> %s <==\n", sysout_name(sysout).text);
     for (size_t count = 0; reader && count < MOST_RECORDS &&
-                           (result = reader_next(reader, &record, &error)) == DATA_OK; count++) {
+                           (result = reader_next(reader, &record, &error)) == DATA_OK;
+         count++) {
         size_t control = (reader_attributes(reader)->recfm & RECFM_CONTROL) && record.length > 0;
         codepage_decode_printable(codepage, record.data + control,
-                                  ebcdic_trim(record.data + control, record.length - control), text);
+                                  ebcdic_trim(record.data + control, record.length - control),
+                                  text);
         buffer_byte(text, '\n');
     }
     if (result != DATA_END)
@@ -103,7 +105,9 @@ static void page_through(const char *title, const TextLines *lines)
     for (int key = 0; key != 'q' && key != ERR; key = getch()) {
         size_t rows = (size_t)MAX(LINES - 2, 1);
         move_for_key(key, &top, lines->count > rows ? lines->count - rows + 1 : 1, rows);
-        left = key == KEY_RIGHT ? left + SIDEWAYS : key == KEY_LEFT ? left - MIN(left, SIDEWAYS) : left;
+        left = key == KEY_RIGHT  ? left + SIDEWAYS
+               : key == KEY_LEFT ? left - MIN(left, SIDEWAYS)
+                                 : left;
         erase();
         char *heading = xprintf("%s   line %zu of %zu", title, top + 1, lines->count);
         draw_row(0, heading, 0, A_REVERSE);

@@ -63,7 +63,8 @@ static bool look(View *view, Error *error)
     buffer_string(out, "\nOutput");
     ok = ok && summarize_classes(console, CLASS_OUTPUT, "", out, error);
     buffer_byte(out, '\n');
-    ok = ok && display_tasks(console, error) && display_requests(console, error) && gather_jobs(view, error);
+    ok = ok && display_tasks(console, error) && display_requests(console, error) &&
+         gather_jobs(view, error);
     view->summary.length = 0;
     buffer_append(&view->summary, out->data, out->length);
     return ok;
@@ -81,7 +82,8 @@ static void draw_jobs(View *view, int first_row, size_t rows)
         display_job(view->console, job);
         out->length--;
         draw_row(first_row + (int)(i - view->first_shown), buffer_text(out), 0,
-                 (i == view->chosen ? A_REVERSE : A_NORMAL) | (job->status.state == JOB_RUNNING ? A_BOLD : A_NORMAL));
+                 (i == view->chosen ? A_REVERSE : A_NORMAL) |
+                     (job->status.state == JOB_RUNNING ? A_BOLD : A_NORMAL));
     }
 }
 
@@ -89,8 +91,9 @@ static void draw(View *view)
 {
     const QueueTotals *totals = &view->totals;
     erase();
-    char *heading = xprintf("batch370   %u jobs: %u running, %u held, %u waiting   queue %u%% full",
-                            totals->jobs, totals->running, totals->held, totals->waiting, totals->percent_full);
+    char *heading =
+        xprintf("batch370   %u jobs: %u running, %u held, %u waiting   queue %u%% full",
+                totals->jobs, totals->running, totals->held, totals->waiting, totals->percent_full);
     draw_row(0, heading, 0, A_REVERSE);
     free(heading);
     TextLines lines = {0};
@@ -101,7 +104,8 @@ static void draw(View *view)
     free(lines.items);
     draw_jobs(view, row + 1, (size_t)MAX(LINES - row - 3, 1));
     draw_row(LINES - 2, view->message.text, 0, A_BOLD);
-    draw_row(LINES - 1, "Enter browse  h hold  a release  c cancel  r reply  : command  q quit", 0, A_REVERSE);
+    draw_row(LINES - 1, "Enter browse  h hold  a release  c cancel  r reply  : command  q quit", 0,
+             A_REVERSE);
     refresh();
 }
 
@@ -137,7 +141,8 @@ static void act_on_job(View *view, int key, const JobEntry *job)
     if (key == 'h' || key == 'a') {
         obey(view, key == 'h' ? "HOLD " : "RELEASE ", id);
     } else if (key == 'c') {
-        char *question = xprintf("%s %s? (y/n) ", job_has_ended(job->status) ? "Throw away the output of" : "Cancel",
+        char *question = xprintf("%s %s? (y/n) ",
+                                 job_has_ended(job->status) ? "Throw away the output of" : "Cancel",
                                  job_title(job).text);
         char *operands = xprintf("%s%s", id, job_has_ended(job->status) ? ",OUT" : "");
         draw_row(LINES - 2, question, 0, A_BOLD);
