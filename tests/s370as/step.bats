@@ -42,7 +42,7 @@ END
  END
 END
     run -21 --separate-stderr runjcl job.jcl
-    [[ ${stderr:?} == *'SYSIN:2:6: error: IFO188 NOSUCH is an undefined symbol'* ]]
+    [[ ${stderr:?} == *'job.jcl:6:6: error: IFO188 NOSUCH is an undefined symbol'* ]]
     grep -q 'IFO197 MNOTE: ON PURPOSE' term
     grep -q 'HIGHEST SEVERITY WAS   21' term
 }

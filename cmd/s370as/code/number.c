@@ -81,7 +81,7 @@ static void halve(Natural *n)
 static void put_bytes(const Natural *n, uint8_t *out, size_t length)
 {
     for (size_t i = 0; i < length; i++)
-        out[length - 1 - i] = i / 4 < n->count ? (uint8_t)(n->limbs[i / 4] >> 8 * (i % 4)) : 0;
+        out[length - 1 - i] = (uint8_t)(i / 4 < n->count ? n->limbs[i / 4] >> 8 * (i % 4) : 0);
 }
 
 static bool take_sign(Scanner *in)
