@@ -35,7 +35,7 @@ refused() {
 @test "strings, nesting and text past their limits" {
     refused 'IFO105' ' LCLC &C' "&C SETC (5000)'X'" "&C SETC '&C&C'"
     refused 'IFO046' ' LCLC &C' "&C SETC (200)'('" ' LA 1,&C'
-    refused 'IFO064' 'A CSECT' '.TOP ORG A' " DC 60000CL256' '" ' AGO .TOP'
+    refused 'IFO064' ' DC 4000000A(1+1+1+1+1+1+1+1)'
     refused 'IFO246' 'A CSECT' ' DS 9000000C' 'B CSECT' ' DS 9000000C'
 }
 
