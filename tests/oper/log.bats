@@ -5,7 +5,8 @@ load ../helper
 load console
 
 @test "--follow shows the log by routing code, obeys MONITOR, and goes on after a switch" {
-    printf '%s\n' 'TAPES CSECT' " WTO 'FOR THE TAPE POOL',ROUTCDE=3" " WTL 'FOR THE RECORD'" \
+    printf '%s\n' 'TAPES CSECT' ' BALR 12,0' ' USING *,12' \
+        " WTO 'FOR THE TAPE POOL',ROUTCDE=3" " WTL 'FOR THE RECORD'" \
         ' SR 15,15' ' BR 14' ' END' >tapes.asm
     s370as -o tapes.obj tapes.asm && mkdir programs && s370ld -o programs/TAPES tapes.obj
     printf '//%s\n' 'TALKS JOB' 'S EXEC PGM=TAPES' 'STEPLIB DD DSN=MY.LOAD,DISP=SHR' >job.jcl

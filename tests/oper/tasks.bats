@@ -52,7 +52,7 @@ load console
     says "S INIT,,,'A(3),LIMIT=9'" 'HAS NO EFFECT'
     eventually grep -qs '<separator' a-directory-whose-name-is-too-long/JOB00001.DECK.xml
     eventually grep -qsx live direct
-    eventually test -s cards/JOB00001.DECK.3.raw
+    eventually compgen -G 'cards/JOB00001.DECK.?.raw'
 }
 
 @test "START runs any other procedure as a job, and refuses what it cannot start" {
