@@ -65,7 +65,3 @@ gone() {
 teardown() {
     touch go
 }
-
-operate() {
-    "$BATCH370_BUILD/tests/aids/operate" "$@"
-}

@@ -70,7 +70,7 @@ END
     assert_line 'IEE600I REPLY TO 00 IS;7'
     setsid -w runjcl --map BIN=bin job.jcl >listing 2>notes &
     eventually grep -q 'REPLY 00' notes
-    operate reply.00 3
+    oper 'REPLY 00,3'
     wait $! || assert_equal $? 3
     grep -q 'COND CODE 0003' listing
     site REPLYWAIT=1

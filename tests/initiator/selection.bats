@@ -88,9 +88,9 @@ END
     eventually test -e pid
     submit WAITER <<<$'//S EXEC PGM=IEFBR14\n//A DD DSN=A' | initiator >waiter 2>&1 &
     eventually grep -q 'waiting for A' waiter
-    operate cancel 2
+    oper 'CANCEL 2'
     eventually grep -q $'WAITER\tCANCELED' waiter
-    operate dump 1
+    oper 'CANCEL 1,DUMP'
     wait
     run cat holder
     assert_line --partial 'ABEND S122: cancelled by the operator'
