@@ -48,18 +48,18 @@ const BranchMnemonic *branch_mnemonic_named(const char *name)
     return NULL;
 }
 
-/* The decoder comes here for every instruction, so the compiler is left to build an index. */
+/* No two codes leave the same remainder, or the compiler would warn of a row given twice. */
+enum { INDEX_SIZE = 638 };
+
 static const Opcode *opcode_with(unsigned wanted)
 {
-    switch (wanted) {
-#define INSTRUCTION(name, code, form, size, traits) \
-    case code:                                      \
-        return &opcodes[ROW_##name];
+    static const uint8_t rows[INDEX_SIZE] = {
+#define INSTRUCTION(name, code, form, size, traits) [(code) % INDEX_SIZE] = ROW_##name,
 #include "arch/instructions.h"
 #undef INSTRUCTION
-    default:
-        return NULL;
-    }
+    };
+    const Opcode *opcode = &opcodes[rows[wanted % INDEX_SIZE]];
+    return opcode->code == wanted ? opcode : NULL;
 }
 
 const Opcode *opcode_at(const uint8_t bytes[2])

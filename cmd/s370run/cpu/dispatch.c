@@ -34,10 +34,10 @@ static ProgramCheck fetch_instruction(Machine *m, uint32_t address, uint8_t *byt
  * Executes an instruction that is not kept, as if it had this length and ended at `next`.
  * Its handler sees it at SPARE_ADDRESS, so whatever came of that address is put right here.
  */
-static uint32_t execute_copy(Machine *m, const uint8_t *bytes, unsigned length, uint32_t next)
+static uint32_t execute_copy(Machine *m, Instruction in, unsigned length, uint32_t next)
 {
     Instruction *spare = &m->storage.decoded[SPARE_ADDRESS / 2];
-    Instruction in = *spare = decode(bytes);
+    *spare = in;
     uint32_t after = m->handlers[in.action](m, spare, 1);
 
     if (m->stopped)
@@ -50,19 +50,35 @@ static uint32_t execute_copy(Machine *m, const uint8_t *bytes, unsigned length, 
     return after > SPARE_ADDRESS ? next : after;
 }
 
+static bool is_ordinary(const Instruction *in)
+{
+    return !is_held(in) && in->action != OP_EX && in->action != ACTION_CONTROL;
+}
+
 static uint32_t execute_subject(Machine *m, const Instruction *ex, uint32_t next)
 {
+    uint32_t address = indexed(m, ex);
+    uint8_t modifier = ex->r1 ? (uint8_t)m->r[ex->r1] : 0;
+    const Instruction *kept = instruction_at(m, address);
+    /* The second byte of these is only a length or a value, so that it needs no decoding. */
+    bool takes_any_byte = kept && ((kept->action >= OP_MVN && kept->action <= OP_XC) ||
+                                   (kept->action >= OP_TR && kept->action <= OP_EDMK));
+    if (takes_any_byte || (kept && !modifier && is_ordinary(kept))) {
+        Instruction in = *kept;
+        in.immediate |= modifier;
+        return execute_copy(m, in, length_of_code(OP_EX), next);
+    }
+
     uint8_t bytes[INSTRUCTION_MAX];
-    ProgramCheck check = fetch_instruction(m, indexed(m, ex), bytes);
+    ProgramCheck check = fetch_instruction(m, address, bytes);
     if (!check && bytes[0] == OP_EX)
         check = PROGRAM_EXECUTE;
     if (check) {
         stop_after(m, m->storage.decoded, length_of_code(OP_EX), STOP_PROGRAM, check);
         return next;
     }
-    if (ex->r1)
-        bytes[1] |= (uint8_t)m->r[ex->r1];
-    return execute_copy(m, bytes, length_of_code(OP_EX), next);
+    bytes[1] |= modifier;
+    return execute_copy(m, decode(bytes), length_of_code(OP_EX), next);
 }
 
 uint32_t interpret_afresh(Machine *m, uint32_t address)
@@ -73,7 +89,7 @@ uint32_t interpret_afresh(Machine *m, uint32_t address)
         return stop_unfetched(m, address, check);
     unsigned length = instruction_length(bytes[0]);
     if (bytes[0] != OP_EX)
-        return execute_copy(m, bytes, length, address + length);
+        return execute_copy(m, decode(bytes), length, address + length);
     Instruction ex = decode(bytes);
     return execute_subject(m, &ex, address + length);
 }

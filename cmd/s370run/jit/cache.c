@@ -3,7 +3,7 @@
  *
  * Code is written once and never patched: regions reach each other through the table of entries,
  * so discarding one is only clearing its entries. Its space comes back when the cache is flushed.
- * A page of the cache is made writable just while a region is copied in, and is then not
+ * A page of the cache is made writable just while regions are copied in, and is then not
  * executable.
  */
 #include "jit/state.h"
@@ -19,35 +19,65 @@ enum {
     UPSET_MAX = 4,
 };
 
-static bool install(Cache *cache, const Buffer *code)
+static bool protect(Cache *cache, size_t start, size_t end, int protection)
 {
-    size_t start = cache->used / HOST_PAGE * HOST_PAGE;
-    size_t length = cache->used + code->length - start;
-    if (mprotect(cache->code + start, length, PROT_READ | PROT_WRITE) != 0)
-        return false;
-    memcpy(cache->code + cache->used, code->data, code->length);
-    cache->used += (uint32_t)code->length;
-    cache->used += -cache->used % REGION_BOUNDARY;
-    return mprotect(cache->code + start, length, PROT_READ | PROT_EXEC) == 0;
+    start -= start % HOST_PAGE;
+    cache->broken |= mprotect(cache->code + start, end - start, protection) != 0;
+    return !cache->broken;
 }
 
-static void install_runtime(Jit *jit)
+/* Gives the offset at which it lies. */
+static uint32_t append(Cache *cache, const Buffer *code)
+{
+    uint32_t start = cache->used;
+    memcpy(cache->code + start, code->data, code->length);
+    cache->used += (uint32_t)code->length;
+    cache->used += -cache->used % REGION_BOUNDARY;
+    return start;
+}
+
+static void write_runtime(Jit *jit)
 {
     Runtime labels = translate_runtime(jit);
-    jit->cache.broken = !install(&jit->cache, x_finish(&jit->code));
+    append(&jit->cache, x_finish(&jit->code));
     jit->cache.runtime =
         (Runtime){x_offset_of(&jit->code, labels.leave), x_offset_of(&jit->code, labels.finish),
                   x_offset_of(&jit->code, labels.enter), jit->cache.used};
 }
 
+static bool is_full(const Jit *jit)
+{
+    return jit->cache.used >= MIN(jit->tuning.cache_size, CODE_SIZE - REGION_ROOM);
+}
+
+/* What lies past the code is always writable and not executable. */
+bool cache_unseal(Jit *jit)
+{
+    Cache *cache = &jit->cache;
+    if (is_full(jit))
+        cache_flush(jit);
+    cache->unsealed = cache->used;
+    if (cache->used && !protect(cache, cache->used, cache->sealed, PROT_READ | PROT_WRITE)) {
+        cache_flush(jit);
+        return false;
+    }
+    if (!cache->used)
+        write_runtime(jit);
+    return true;
+}
+
+void cache_seal(Jit *jit)
+{
+    Cache *cache = &jit->cache;
+    cache->sealed = cache->used;
+    if (!protect(cache, cache->unsealed, cache->sealed, PROT_READ | PROT_EXEC))
+        cache_flush(jit);
+}
+
 uint32_t cache_begin(Jit *jit)
 {
     Cache *cache = &jit->cache;
-    if (!cache->used)
-        install_runtime(jit);
-    if (cache->used >= MIN(jit->tuning.cache_size, CODE_SIZE - REGION_ROOM))
-        cache_flush(jit);
-    if (cache->broken)
+    if (is_full(jit))
         return 0;
     VECTOR_PUSH(&cache->regions)->first_member = (uint32_t)cache->members.count;
     return (uint32_t)cache->regions.count;
@@ -63,12 +93,7 @@ static void add_member(Cache *cache, Site *site)
 void cache_commit(Jit *jit)
 {
     Cache *cache = &jit->cache;
-    uint32_t start = cache->used;
-    if (!install(cache, x_finish(&jit->code))) {
-        cache->broken = true;
-        cache_flush(jit);
-        return;
-    }
+    uint32_t start = append(cache, x_finish(&jit->code));
     for (size_t i = 0; i < jit->region.count; i++) {
         const Node *node = &jit->region.nodes[i];
         add_member(cache, node->site);

@@ -10,6 +10,7 @@ typedef struct {
     uint16_t hot;        /* and translated when it has been seen this often */
     uint32_t merge_cost; /* crossings between regions that pay for translating one instruction */
     uint32_t cache_size; /* in bytes; at most 32 MB */
+    int64_t credit;      /* to start with; see jit.c */
 } JitTuning;
 
 /* The second translates nearly everything, however little that pays: it is for tests. */

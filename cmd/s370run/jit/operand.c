@@ -126,6 +126,7 @@ Address operand_address(Translation *t, unsigned which, Reg spare)
     if (count == 0)
         return (Address){.is_constant = true, .value = fixed};
     bool masked = needs_mask(t, &operand);
+    t->node->site->may_lack_mask |= !masked;
     if (count == 1 && operand.length && !masked)
         return (Address){.value = fixed, .r = terms[0]};
     if (count == 1 && fixed == 0)

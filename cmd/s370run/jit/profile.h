@@ -26,7 +26,8 @@ typedef struct {
     uint16_t count;      /* times seen, up to UINT16_MAX */
     uint16_t countdown;  /* times that it must yet be seen before it is translated */
     bool overflowed;     /* it has set condition code 3 */
-    bool ever_translated;
+    bool ever_translated, waiting;
+    bool may_lack_mask; /* it has been translated in reliance on `flagged` */
     uint32_t address;
     uint32_t divisor; /* of a division that has only ever had one; else 0 */
     /* Where it has branched to. A count above the maximum means that there were more. */

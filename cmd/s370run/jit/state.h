@@ -49,7 +49,8 @@ typedef struct {
 typedef struct {
     Runtime runtime;
     uint32_t used;
-    bool broken; /* the system will not let code be executed */
+    uint32_t unsealed, sealed; /* where writing last began, and where it ended */
+    bool broken;               /* the system will not let code be executed */
     uint64_t discards;
     VECTOR(Translated) regions;
     VECTOR(Site *) members;
@@ -78,13 +79,18 @@ struct Jit {
     uint64_t constants[CONSTANT_MAX];
     unsigned constant_count;
 
+    int64_t credit;
     uint32_t random;
     uint32_t trail;     /* how many more instructions are to be watched as they come */
     uint64_t study;     /* how many more are to be watched before any is translated */
     uint64_t crossings; /* since all was last translated afresh */
     unsigned merges;
-    bool grown; /* new code has been translated since then */
-    uint16_t heat[STORAGE_SIZE >> HEAT_GRAIN_BITS];
+    bool grown;             /* new code has been translated since then */
+    VECTOR(Site *) waiting; /* to be translated along with the next that becomes hot */
+    struct {
+        uint16_t heat;
+        bool sampled;
+    } grains[STORAGE_SIZE >> HEAT_GRAIN_BITS];
 
     Code code;
     Region region;
@@ -96,9 +102,12 @@ struct Jit {
 
 /* Empties the cache. No translated code may be running. */
 void cache_flush(Jit *jit);
-/* Starts a new region, and gives its number; 0 if no code can be executed. */
+/* Regions are added between these two, and no code runs. False if none ever can. */
+bool cache_unseal(Jit *jit);
+void cache_seal(Jit *jit);
+/* Starts a new region, and gives its number; 0 if there is no room. */
 uint32_t cache_begin(Jit *jit);
-/* Makes jit->code executable, as the translation of jit->region. */
+/* Adds jit->code, as the translation of jit->region. */
 void cache_commit(Jit *jit);
 /* No more code will enter the region. Its sites are watched for a while again. */
 void cache_discard(Jit *jit, uint32_t region);

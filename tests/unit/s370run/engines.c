@@ -359,7 +359,7 @@ static void open_trial(Trial *trial, uint64_t seed)
     cpu_trace(trial->cpus[0], count_step, trial);
     Jit *jit = trial->cpus[2]->storage->jit;
     JitTuning tuning = {(uint16_t)(below(p, 3) ? 0 : 8), (uint16_t)(1 + below(p, 12)),
-                        1 + below(p, 50), below(p, 8) ? CODE_SIZE : 8192};
+                        1 + below(p, 50), below(p, 8) ? CODE_SIZE : 8192, 0};
     if (jit) {
         jit->tuning = tuning;
         jit->map_is_wide &= seed % 8 != 0;
