@@ -150,8 +150,9 @@ void trailer_encode(Buffer *out, const DirectoryEntry *entries, size_t count)
         put16(field + FIELD_LENGTH, ENTRY_USER_DATA + 2 * halfwords);
         ebcdic_put_name(value, MEMBER_SIZE - 1, entry->name);
         put24(value + ENTRY_START, entry->start);
-        value[ENTRY_FLAGS] = (uint8_t)((entry->alias ? FLAG_ALIAS : 0U) | halfwords |
-                                       (entry->ttr_count & TTR_COUNT_MASK) << TTR_COUNT_SHIFT);
+        value[ENTRY_FLAGS] =
+            (uint8_t)((entry->alias ? FLAG_ALIAS : 0U) | halfwords |
+                      (size_t)(entry->ttr_count & TTR_COUNT_MASK) << TTR_COUNT_SHIFT);
         memcpy(value + ENTRY_USER_DATA, entry->user_data, 2 * halfwords);
     }
 }

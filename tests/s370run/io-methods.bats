@@ -64,9 +64,11 @@ END
     job channel --tape T1=reel.aws <<'END'
 //WORK DD UNIT=SYSDA
 //TAPE DD UNIT=TAPE,VOL=SER=T1,LABEL=(1,NL)
+//PRINT DD SYSOUT=A
 END
     assert_success
     assert_output --partial "disk command X'63' is not supported"
+    assert_output --partial $'ONE\n\n\nTWO'
 }
 
 @test "dynamic allocation, the catalog and volumes" {

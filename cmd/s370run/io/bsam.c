@@ -266,6 +266,7 @@ void bsam_open(OpenFile *file)
     store_address(sv, dcb + DCB_TRANSFER, routine_address(sv, "READ/WRITE", transfer));
     store_address(sv, dcb + DCB_CHECK, routine_address(sv, "CHECK", check));
     store_address(sv, dcb + DCB_POINT, entry_vector(sv, names, entries, COUNT_OF(entries)));
+    control_open(file);
     if (file->shelf && file->partitioned)
         store32(sv, dcb + DCB_RELAD, (file->last.last + 1) << 8);
     uint32_t buffers = fetch8(sv, dcb + DCB_BUFNO);

@@ -167,6 +167,7 @@ void qsam_open(OpenFile *file);
 void qsam_close(OpenFile *file);
 void bsam_open(OpenFile *file);
 void bdam_open(OpenFile *file);
+void control_open(OpenFile *file);
 
 /* Buffer pools. */
 uint32_t pool_of(Supervisor *sv, uint32_t dcb);

@@ -63,6 +63,7 @@ void qsam_open(OpenFile *file)
     if (recfm_is_spanned(file->attributes.recfm))
         take_record_area(file);
     iobs_create(file, 1);
+    control_open(file);
     store32(sv, file->dcb + DCB_RECAD, file->queued.buffers[0]);
     store32(sv, file->dcb + DCB_EOBAD, file->queued.buffers[0]);
     store_address(sv, file->dcb + DCB_TRANSFER,
