@@ -34,10 +34,12 @@ typedef struct {
     {                                                                    \
         SLOT_TEXT, width, offsetof(type, field), SIZE_OF(type, field), 1 \
     }
+/* NOLINTBEGIN(bugprone-macro-parentheses): a member's name cannot be in parentheses. */
 #define NEEDS(type, needs)                                                                \
     NUMBER(type, needs.output_class, 1), FLAG(type, needs.held), FLAG(type, needs.punch), \
         NUMBER(type, needs.priority, 1), TEXT(type, needs.destination, 17),               \
         TEXT(type, needs.forms, 8), TEXT(type, needs.fcb, 8), TEXT(type, needs.ucs, 8)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 static const Slot master_slots[] = {
     NUMBER(Master, most_tracks, 4),
