@@ -99,6 +99,8 @@ static int fail(void)
     return -1;
 }
 
+/* NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): libc's are reserved. */
+
 /* Writes */
 
 /* A disk that fills, or loses power, may have taken the first sectors. */
@@ -241,3 +243,5 @@ int remove(const char *path)
     return remove_name(path,
                        lstat(path, &status) == 0 && S_ISDIR(status.st_mode) ? AT_REMOVEDIR : 0);
 }
+
+/* NOLINTEND(readability-inconsistent-declaration-parameter-name) */

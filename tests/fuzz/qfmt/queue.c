@@ -26,7 +26,8 @@ static void make_queue(void)
 {
     QueueSettings settings = {.size = 100000, .track_records = 6};
     Job job = {.jct = {.name = "FUZZ", .job_class = 'A', .message_class = 'A'}};
-    LIST_PUSH(&job.arena, &LIST_PUSH(&job.arena, &job.steps)->dds)->siot = (Siot){.name = "DD"};
+    JobStep *step = LIST_PUSH(&job.arena, &job.steps);
+    LIST_PUSH(&job.arena, &step->dds)->siot = (Siot){.name = "DD"};
     JobEntry entry;
     Sysout sysout = {.needs.output_class = 'A'};
     bool ok = mkdtemp(system_path) && (queue = queue_attach(system_path, &error)) &&
