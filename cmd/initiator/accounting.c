@@ -4,6 +4,7 @@
 #include "listing.h"
 #include "progress.h"
 #include "quota.h"
+#include "volumes.h"
 
 #include "base/bytes.h"
 #include "base/file.h"
@@ -99,8 +100,7 @@ void account_step_end(Run *run, bool is_restarted)
 {
     Buffer record = {0};
     unsigned ending = run->smf_ending | (is_restarted ? SMF_RESTARTED : 0);
-    smf_record_step_end(smf_of(run), &run->job, run_index(run), ending, listing_unit_address,
-                        &record);
+    smf_record_step_end(smf_of(run), &run->job, run_index(run), ending, unit_address, &record);
     if (take_exit(run, IEFACTRT, &record) == SMF_EXIT_ACTS && !run->job.jct.canceled &&
         (is_restarted || run_index(run) + 1 < run->job.steps.count))
         cancel(run, IEFACTRT, SMF_BY_IEFACTRT);
@@ -118,7 +118,7 @@ void account_job_end(Run *run)
 
 void account_use(Run *run, const Dd *first, Dd *dd, const StepLine *line)
 {
-    SmfUse use = {first->siot.name, dd, listing_unit_address(dd), line_number(line, "output") != 0,
+    SmfUse use = {first->siot.name, dd, unit_address(dd), line_number(line, "output") != 0,
                   line_number(line, "blocks")};
     dd->siot.io_count += use.blocks;
     if (dd->siot.kind == DD_SYSOUT)

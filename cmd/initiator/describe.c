@@ -1,6 +1,7 @@
 /* Builds the step description. */
 #include "describe.h"
 
+#include "accounting.h"
 #include "allocate.h"
 #include "mapping.h"
 #include "quota.h"
@@ -87,8 +88,8 @@ static bool describe_placement(Run *run, const Dd *dd, size_t index, Location *l
         if (dd->siot.kind == DD_INSTREAM)
             describe_instream(run, dd, index, location);
         else
-            location->record_limit =
-                dd->siot.output_limit ? dd->siot.output_limit : run->site->outlim;
+            location->record_limit = account_output_limit(
+                run, dd, dd->siot.output_limit ? dd->siot.output_limit : run->site->outlim);
         break;
     default:
         break;
@@ -358,7 +359,7 @@ bool describe_step(Run *run, StepDescription *description, Error *error)
     *description = (StepDescription){
         .parm = sct->parm,
         .region = region_of(run),
-        .cpu_limit_ms = step_cpu_limit(run),
+        .cpu_limit_ms = account_watches_time(run) ? 0 : step_cpu_limit(run),
         .system = options->system,
         .scratch = submission->scratch,
         .directory = submission->confined ? NULL : submission->directory,

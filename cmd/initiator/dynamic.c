@@ -1,6 +1,7 @@
 /* A dynamic DD joins the step's tables, and is then treated as one from the JCL is. */
 #include "dynamic.h"
 
+#include "accounting.h"
 #include "allocate.h"
 #include "describe.h"
 #include "dispose.h"
@@ -227,6 +228,6 @@ bool dynamic_closed(Run *run, const StepLine *line, Error *error)
         return true;
     uint64_t part = line_number(line, "part");
     bool is_part = part < dds->count - first && belongs(dds, first + part, first);
-    dds->items[first + (is_part ? part : 0)].siot.io_count += line_number(line, "blocks");
+    account_use(run, &dds->items[first], &dds->items[first + (is_part ? part : 0)], line);
     return !dds->items[first].siot.free_at_close || free_dd(run, first, DISP_DEFAULT, error);
 }

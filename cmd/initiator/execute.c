@@ -4,6 +4,7 @@
  */
 #include "execute.h"
 
+#include "accounting.h"
 #include "confine.h"
 #include "console.h"
 #include "dynamic.h"
@@ -104,6 +105,7 @@ static void serve_request(Execution *execution, const StepLine *line)
         {"allocate", dynamic_allocate},
         {"free", dynamic_free},
         {"reserve", dynamic_reserve},
+        {"smf", account_user_record},
     };
     Buffer answer = {0};
     Error error;
@@ -202,6 +204,9 @@ static bool look_around(Execution *execution, Error *error)
     execution->last_look = now;
     if (quota_needs_watching(run))
         check_quota(execution);
+    if (!account_has_time(run, execution->child.pid))
+        stop(execution, ABEND_CPU_TIME, "the step used up its TIME, and IEFUTL gave it no more");
+    smf_flush_if_due(&run->worker->smf);
     progress_running(run, now - run_step(run)->sct.started);
     return run_save_messages(run, error);
 }

@@ -1,6 +1,7 @@
 /* Takes a job from step to step, and ends it. */
 #include "flow.h"
 
+#include "accounting.h"
 #include "allocate.h"
 #include "describe.h"
 #include "dispose.h"
@@ -47,6 +48,7 @@ static void leave_step(Run *run)
     Sct *sct = &run_step(run)->sct;
     sct->terminated = true;
     listing_step_times(run);
+    account_step_end(run, false);
     progress_step(run);
     if (job_cond_ends(&run->job, (uint32_t)run_index(run) + 1)) {
         listing_message(run, "IEF201I %s - JOB TERMINATED BECAUSE OF CONDITION CODES",
@@ -110,6 +112,7 @@ static bool terminate(Run *run, bool *held, Error *error)
         return false;
     if (decision != RESTART_REFUSED) {
         progress_step(run);
+        account_step_end(run, true);
         restart_prepare(run);
         *held = decision == RESTART_HELD;
         return true;
@@ -138,6 +141,8 @@ static bool run_one_step(Run *run, bool *held, Error *error)
     StepDescription description = {0};
     size_t failed;
     Error cause;
+    if (!account_step_start(run))
+        return true;
     sct->started = time_now();
     if (!sct->checkpoint && !allocate_plan_step(run, &failed, &cause)) {
         fail_allocation(run, failed, &cause);
@@ -212,6 +217,7 @@ static bool end_job(Run *run, JobEntry *entry, Error *error)
         return false;
     dispose_job(run, jct->failed || jct->canceled || first_abend(run, NULL));
     jct->ended = time_now();
+    account_job_end(run);
     listing_job_ended(run);
     JobStatus status = final_status(run);
     return let_go(run, entry, &status, false, error);
@@ -254,6 +260,7 @@ static bool run_job(Run *run, JobEntry *entry, Error *error)
     if (!jct->started) {
         jct->started = time_now();
         listing_job_started(run);
+        account_job_start(run);
     }
     restart_check_boot(run);
     if (entry->phase != PHASE_BETWEEN_STEPS && has_steps_left(run) &&

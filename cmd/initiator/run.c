@@ -24,6 +24,7 @@ bool run_open(Run *run, Worker *worker, JobNumber number, Error *error)
 
 void run_close(Run *run)
 {
+    smf_flush(&run->worker->smf);
     enq_close(run->locks);
     catalog_close(run->catalog);
     job_free(&run->job);

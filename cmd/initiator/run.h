@@ -37,6 +37,8 @@ typedef struct {
     bool told_confined; /* the listing says what is in force */
     size_t replies_used;
     unsigned output_warnings; /* a bit for each limit that has been passed */
+    unsigned smf_ending;      /* says which exit has cancelled it */
+    uint64_t time_granted;    /* to this step by IEFUTL, in milliseconds */
     SiteVolumes volumes;      /* read when first needed */
     bool has_volumes;
     CodePage codepage;

@@ -22,7 +22,7 @@ bool worker_open(Worker *worker, const Options *options, const Site *site, Error
     worker->run_name = run_name ? xstrdup(run_name) : NULL;
     worker->queue = queue_open(options->system, flags[options->mode], error);
     unsetenv(RUN_VARIABLE); /* a pipeline that a step runs is no part of this one */
-    return worker->queue != NULL;
+    return worker->queue && smf_open(&worker->smf, options->system, error);
 }
 
 int worker_close(Worker *worker, bool ok, Error *error)
@@ -36,6 +36,7 @@ int worker_close(Worker *worker, bool ok, Error *error)
         diag_error("cannot write standard output: %s", strerror(worker->output_failure));
     if (worker->dedicated)
         remove_tree(worker->dedicated, &second);
+    smf_close(&worker->smf);
     enq_close(worker->slot);
     queue_close(worker->queue);
     free(worker->dedicated);

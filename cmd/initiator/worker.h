@@ -7,6 +7,7 @@
 
 #include "catalog/enq.h"
 #include "queue/input.h"
+#include "smf/smf.h"
 
 #define RUN_VARIABLE "BATCH370_RUN"
 
@@ -16,6 +17,7 @@ typedef struct {
     const Options *options;
     const Site *site;
     Queue *queue;
+    Smf smf;
     char *run_name;       /* of the runjcl that this is a stage of, or NULL */
     Buffer lines;         /* job lines that wait for the next sync */
     int output_failure;   /* the errno, once job lines cannot be written */

@@ -4,6 +4,7 @@
 
 #include "base/tool.h"
 #include "queue/output.h"
+#include "smf/records.h"
 
 typedef struct {
     const char *keyword; /* empty for a positional operand */
@@ -37,6 +38,7 @@ bool is_among(const char *word, const char *choices);
 typedef struct {
     const char *system;
     Queue *queue;
+    Smf smf;
     /* Gathered, since nothing may wait for a terminal while the queue is locked. */
     Buffer response;
     unsigned depth; /* of commands that come from members */

@@ -132,11 +132,14 @@ static bool act(const Options *options, const char *system, char **argv, Error *
     Console console = {.system = system, .queue = queue_open(system, 0, error)};
     if (!console.queue)
         return false;
+    smf_open_or_warn(&console.smf, system);
+    smf_record_purges(&console.smf, console.queue);
     *error = (Error){0};
     bool ok = options->action == DO_COMMANDS ? obey_words(&console, argv + optind)
               : options->action == DO_TOP
                   ? show_top(&console, error)
                   : print_log(&console, options->routing, options->action == DO_FOLLOW, error);
+    smf_close(&console.smf);
     queue_close(console.queue);
     buffer_free(&console.response);
     return ok;

@@ -145,6 +145,8 @@ bool obey_ipl(Console *console, const Command *command, Error *error)
         !queue_sweep_spool(console->queue, &count, error) ||
         !site_volumes_reset(console->system, error))
         return false;
+    smf_record_ipl(&console->smf);
+    smf_flush(&console->smf);
     bool ok = list || obey_member(console, "COMMND00", "", error);
     for (size_t i = 0; ok && list && i < COUNT_OF(roles); i++)
         ok = for_each_line(console, list, take_listed_member, &roles[i], error);
@@ -187,10 +189,15 @@ bool obey_set(Console *console, const Command *command, Error *error)
 
 bool obey_switch(Console *console, const Command *command, Error *error)
 {
-    (void)console;
+    bool switched = false;
     if (command->operands.count != 1 || strcmp(command_positional(command, 0), "SMF") != 0)
         return error_set(error, "IEE311I SWITCH takes SMF; WRITELOG switches the log");
-    return error_set(error, "SMF records are not being kept");
+    if (!smf_switch(&console->smf, &switched, error))
+        return false;
+    console_say(console, switched ? "IEE360I SMF NOW RECORDING ON A NEW " SMF_CURRENT_NAME
+                                    "; ITS RECORDS ARE IN " SMF_OLD_NAME
+                                  : "IEE360I " SMF_CURRENT_NAME " IS EMPTY, AND IS NOT SWITCHED");
+    return true;
 }
 
 /* Writers go last, so that they may print what the initiators finish. */
@@ -207,6 +214,9 @@ bool obey_halt(Console *console, const Command *command, Error *error)
                      task_stop(console, &tasks.items[j], patience, error);
     free(tasks.items);
     QueueTotals totals;
+    bool switched = false;
+    if (ok && console->smf.system && strcmp(command_positional(command, 0), "EOD") == 0)
+        ok = smf_switch(&console->smf, &switched, error);
     if (!ok || !queue_totals(console->queue, &totals, error))
         return false;
     console_say(console, "IEE334I HALT EOD SUCCESSFUL: %u JOBS READ IN ALL, %u LEFT ON THE QUEUES",

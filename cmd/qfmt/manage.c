@@ -1,5 +1,6 @@
 /* The actions that change a sound queue: format, resize, restart and purge. */
 #include "qfmt.h"
+#include "smf/records.h"
 
 #include "base/diag.h"
 #include "queue/internal.h"
@@ -115,6 +116,10 @@ bool purge_jobs(const Request *request, Error *error)
 {
     Queue *queue = queue_open(request->system, 0, error);
     size_t refused = 0;
+    Smf smf;
+    smf_open_or_warn(&smf, request->system);
+    if (queue)
+        smf_record_purges(&smf, queue);
     for (size_t i = 0; queue && i < request->jobs.count; i++) {
         Error why;
         if (queue_purge(queue, request->jobs.items[i], &why))
@@ -124,6 +129,7 @@ bool purge_jobs(const Request *request, Error *error)
         *error = why;
     }
     bool ok = queue && queue_sync(queue, error) && refused == 0;
+    smf_close(&smf);
     queue_close(queue);
     return ok;
 }

@@ -142,9 +142,12 @@ uint64_t list_data_set(Writer *writer, Device *device, const Printout *printout,
                        const Sysout *sysout)
 {
     Section section = section_of(sysout);
+    int64_t started = smf_now();
     device_begin_section(device, &section);
     uint64_t records = *sysout->program ? print_by_program(writer, device, printout, sysout)
                                         : print_all(writer, device, printout, sysout);
     device_end_section(device);
+    smf_record_output(&writer->smf, &printout->job.jct,
+                      &(SmfListing){printout->entry.number, &sysout->needs, started, records});
     return records;
 }

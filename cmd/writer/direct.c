@@ -14,6 +14,8 @@ struct Following {
     Printout printout;
     size_t next;     /* the index of the first data set that is not done with */
     bool in_section; /* that one has been begun */
+    int64_t started; /* and when */
+    OutputNeeds needs;
     Printer printer;
 };
 
@@ -25,6 +27,10 @@ JobNumber followed_job(const Writer *writer)
 static void end_section(Writer *writer, Following *following)
 {
     if (following->in_section) {
+        const Printout *printout = &following->printout;
+        SmfListing listed = {printout->entry.number, &following->needs, following->started,
+                             following->printer.records};
+        smf_record_output(&writer->smf, &printout->job.jct, &listed);
         device_end_section(writer->device);
         printer_free(&following->printer);
     }
@@ -98,6 +104,8 @@ static bool begin_next_section(Writer *writer, Following *following)
             continue;
         Section section = section_of(sysout);
         device_begin_section(writer->device, &section);
+        following->started = smf_now();
+        following->needs = sysout->needs;
         following->printer = printer_for(writer->device, printout, sysout);
         return following->in_section = true;
     }

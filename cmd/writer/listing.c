@@ -63,6 +63,14 @@ static void note_finished(Listing *listing, uint32_t file, uint64_t bytes)
         device_fail(listing->device, &error);
 }
 
+static uint64_t count_lines(const Buffer *text)
+{
+    uint64_t lines = 0;
+    for (size_t i = 0; i < text->length; i++)
+        lines += text->data[i] == '\n';
+    return lines;
+}
+
 static void list_messages(Listing *listing)
 {
     const Printout *printout = listing->printout;
@@ -70,9 +78,13 @@ static void list_messages(Listing *listing)
     Section section = message_section(part_names[MESSAGES_LOG]);
     if (!entry || entry->messages_written || !make_ready(listing, &section, &entry->needs))
         return;
+    SmfListing listed = {printout->entry.number, &entry->needs, smf_now(), 0};
     for (MessagePart part = 0; part < MESSAGE_PARTS; part++)
-        for (unsigned copy = message_copies(&printout->job, part); copy > 0; copy--)
+        for (unsigned copy = message_copies(&printout->job, part); copy > 0; copy--) {
             list_text(listing->device, part_names[part], &printout->messages[part]);
+            listed.records += count_lines(&printout->messages[part]);
+        }
+    smf_record_output(&listing->writer->smf, &printout->job.jct, &listed);
     note_finished(listing, 0, 0);
 }
 

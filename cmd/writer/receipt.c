@@ -45,7 +45,9 @@ static bool act_from(Writer *writer, size_t first, Error *error)
     for (size_t i = first; ok && i < writer->unsettled.count; i++)
         ok = act_on(writer, &writer->unsettled.items[i], error);
     writer->unsettled.count = first;
-    return queue_end(writer->queue, ok, error);
+    ok = queue_end(writer->queue, ok, error);
+    smf_flush(&writer->smf);
+    return ok;
 }
 
 bool settle_receipts(Writer *writer, Error *error)

@@ -133,6 +133,8 @@ int writer_run(const Options *options, const Outserv *outserv, const char *syste
         diag_error("%s", error.text);
         return named ? STATUS_TOOL_FAILED : STATUS_BAD_INPUT;
     }
+    smf_open_or_warn(&writer.smf, system);
+    smf_record_purges(&writer.smf, writer.queue);
     writer.device = device_open(&options->target, options->max_rc);
     bool ok = named ? write_named_jobs(&writer, &error) : write_from_queue(&writer, &error);
     stop_following(&writer);
@@ -142,6 +144,7 @@ int writer_run(const Options *options, const Outserv *outserv, const char *syste
         diag_error("%s", ok ? closing.text : error.text);
         writer.status = STATUS_TOOL_FAILED;
     }
+    smf_close(&writer.smf);
     queue_close(writer.queue);
     return named || writer.status == STATUS_OK ? writer.status : STATUS_BAD_INPUT;
 }

@@ -6,6 +6,7 @@
 #define WRITER_WRITER_H
 
 #include "lines.h"
+#include "smf/records.h"
 
 /* What becomes of an entry once its listing is safe. */
 typedef enum { FATE_FINISH, FATE_KEEP } Fate;
@@ -22,6 +23,7 @@ typedef struct {
     const Options *options;
     const Outserv *outserv;
     Queue *queue;
+    Smf smf;
     Device *device;
     VECTOR(Receipt) unsettled; /* written to the device, and not yet known to be safe */
     VECTOR(Receipt) kept;      /* still taken, so that selection does not come to them again */

@@ -93,9 +93,25 @@ void job_finish(Queue *queue, JobHeader *job, JobStatus status)
     set_status(&queue->store, job, status);
 }
 
+void queue_watch_purges(Queue *queue, PurgeWatcher *watcher, void *context)
+{
+    queue->purge_watcher = watcher;
+    queue->purge_context = context;
+}
+
+static void show_purge(Queue *queue, const JobHeader *header)
+{
+    Job job = {0};
+    tables_read(&queue->store, header, &job);
+    queue->purge_watcher(queue->purge_context, &header->entry, &job);
+    job_free(&job);
+}
+
 void job_delete(Queue *queue, const JobHeader *job)
 {
     Store *store = &queue->store;
+    if (queue->purge_watcher)
+        show_purge(queue, job);
     for (RecordNumber at = job->outputs.first; at; at = chain_next(store, at))
         list_move(store, at, LIST_NONE, 0, 0);
     list_move(store, job->at, LIST_NONE, 0, 0);

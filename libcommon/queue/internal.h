@@ -26,6 +26,8 @@ struct Queue {
     VECTOR(JobNumber) unrecoverable; /* for which the initiator was run in vain */
     VECTOR(JobNumber) purged;        /* whose files go when the transaction commits */
     bool purge_needs_sync;
+    PurgeWatcher *purge_watcher;
+    void *purge_context;
     FoundDsb last_found;
     bool wants_dynamic_writer;
 };

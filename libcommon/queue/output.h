@@ -117,6 +117,9 @@ bool queue_mark_written(Queue *queue, JobNumber number, uint32_t file, Error *er
 bool queue_change_sysout(Queue *queue, JobNumber number, const Sysout *sysout, Error *error);
 /* The entry is done. With its last one, a job that has ended is purged. */
 bool queue_finish_output(Queue *queue, JobNumber number, uint32_t id, Error *error);
+/* Sees each job that this handle purges, inside the transaction. */
+typedef void PurgeWatcher(void *context, const JobEntry *entry, const Job *job);
+void queue_watch_purges(Queue *queue, PurgeWatcher *watcher, void *context);
 /* Puts a taken entry back; after a failure at priority 14, to be resumed first. */
 bool queue_return_output(Queue *queue, JobNumber number, uint32_t id, bool failed, Error *error);
 /* Holds, releases, reroutes or reclasses an entry that no writer has. */

@@ -8,7 +8,7 @@
 /* execution.c. The buffer gets the record too, for IEFACTRT. `ending` has the SMF_BY bits. */
 
 /* Gives the device address that the listing shows for a DD. */
-typedef unsigned SmfAddressOf(const Dd *dd);
+typedef uint32_t SmfAddressOf(const Dd *dd);
 
 void smf_record_ipl(Smf *smf);
 void smf_record_job_start(Smf *smf, const Jct *jct);

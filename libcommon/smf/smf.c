@@ -16,7 +16,10 @@ enum {
     LONGEST_EXIT_SECONDS = 3600,
 };
 
-#define EXIT_RULE(name) {#name, PARAMETER_TEXT, MEMBER(SmfOptions, exits[name])}
+#define EXIT_RULE(name)                                        \
+    {                                                          \
+#name, PARAMETER_TEXT, MEMBER(SmfOptions, exits[name]) \
+    }
 
 static const ParameterRule rules[] = {
     {"SID", PARAMETER_NAME, MEMBER(SmfOptions, system_id)},

@@ -4,6 +4,7 @@
 #include "base/file.h"
 #include "print/listing.h"
 #include "queue/note.h"
+#include "submit/validate.h"
 
 #include <unistd.h>
 
@@ -12,7 +13,7 @@ enum { MOST_HELD = 256, MOST_HELD_MICROSECONDS = 20000 };
 bool submitter_open(Submitter *submitter, const char *system, Error *error)
 {
     *submitter = (Submitter){.queue = queue_open(system, QUEUE_JOIN_RUN, error)};
-    return submitter->queue != NULL;
+    return submitter->queue && smf_open(&submitter->smf, queue_system(submitter->queue), error);
 }
 
 void submitter_flush(Submitter *submitter)
@@ -87,7 +88,9 @@ bool submitter_add(Submitter *submitter, const Interpreter *in)
     const Jct *jct = &in->job.jct;
     Buffer listing = {0};
     listing_append(in, &listing);
-    NewJob job = {&in->job, buffer_text(&listing), in->staged, .status = status_of(jct)};
+    JobStatus status = validate_job(&submitter->smf, in, &listing) ? status_of(jct)
+                                                                   : (JobStatus){JOB_JCL_ERROR, 0};
+    NewJob job = {&in->job, buffer_text(&listing), in->staged, .status = status};
     JobEntry entry;
     Error error;
     bool queued = submit_when_there_is_room(submitter, &job, &entry, &error);

@@ -8,9 +8,11 @@
 
 #include "interpreter.h"
 #include "queue/input.h"
+#include "smf/smf.h"
 
 typedef struct {
     Queue *queue;
+    Smf smf;      /* for its exits */
     Buffer lines; /* not yet printed */
     size_t held;
     int64_t held_since;

@@ -223,10 +223,24 @@ void svc_terminal(Supervisor *sv)
     sv->r[15] = RC_NO_TERMINAL;
 }
 
-/* SVC 83. The return code says that a program's own SMF records are not being kept. */
+/* SVC 83. Register 1 points at a record, which the initiator keeps or refuses. */
 void svc_smfwtm(Supervisor *sv)
 {
-    enum { RC_NOT_RECORDING = 16 };
+    enum { RC_BAD_LENGTH = 8, RC_NOT_RECORDING = 16 };
     require_authority(sv, "SMFWTM");
-    sv->r[15] = RC_NOT_RECORDING;
+    uint32_t address = address24(sv->r[1]);
+    uint32_t length = fetch16(sv, address);
+    const uint8_t *record = guest_read(sv, address, length);
+    Buffer request = {0};
+    StepLine answer = {0};
+    Error error;
+    line_begin(&request, "smf");
+    line_add_bytes(&request, "record", record, length);
+    line_end(&request);
+    if (step_ask(sv->step, &request, &answer, &error))
+        sv->r[15] = 0;
+    else
+        sv->r[15] = error.code == EINVAL ? RC_BAD_LENGTH : RC_NOT_RECORDING;
+    line_free(&answer);
+    buffer_free(&request);
 }
