@@ -27,20 +27,20 @@ MACLIB='SYSLIB DD DSN=SYS1.MACLIB,DISP=SHR'
         run -0 runjcl -q job.jcl
         assert_output --partial 'NO STATEMENTS FLAGGED'
         cmp expected "$program"
-    done <<'END'
+    done <<'EOF'
 IFOX00 OBJ,NODECK,NOSRCMAP SYSGO
 IEUASM NOSRCMAP,LINECNT=40 SYSPUNCH
 IEV90 OBJECT,NODECK,NOSRCMAP SYSLIN
 ASMA90 NOSRCMAP SYSLIN
-END
+EOF
 }
 
 @test "the condition code is the highest severity, and errors reach SYSTERM and the terminal" {
-    job IFOX00 'NODECK,NOLIST,TERM,SYSPARM(21)' "SYSTERM DD PATH='term'" <<'END'
+    job IFOX00 'NODECK,NOLIST,TERM,SYSPARM(21)' "SYSTERM DD PATH='term'" <<'EOF'
  MNOTE &SYSPARM,'ON PURPOSE'
  L 1,NOSUCH
  END
-END
+EOF
     run -21 --separate-stderr runjcl job.jcl
     [[ ${stderr:?} == *'job.jcl:6:6: error: IFO188 NOSUCH is an undefined symbol'* ]]
     grep -q 'IFO197 MNOTE: ON PURPOSE' term
@@ -77,11 +77,11 @@ END
 @test "SYSLIB is searched in order, and a stored member is named with its library" {
     printf '%s\n' ' MACRO' ' SAVE' ' LR 1,16' ' MEND' >save
     dsutil put save 'MY.MACROS(SAVE)'
-    job IFOX00 NODECK "$PRINT" 'SYSLIB DD DSN=MY.MACROS,DISP=SHR' ' DD DSN=SYS1.MACLIB,DISP=SHR' <<'END'
+    job IFOX00 NODECK "$PRINT" 'SYSLIB DD DSN=MY.MACROS,DISP=SHR' ' DD DSN=SYS1.MACLIB,DISP=SHR' <<'EOF'
  SAVE
  RETURN
  END
-END
+EOF
     run -8 runjcl job.jcl
     assert_output --partial 'MY.MACROS(SAVE):3:7: error: IFO219'
     refute_output --partial IFO078
