@@ -31,10 +31,10 @@ END
     job '' ',PARM=STALL' | jclparse >queued
     initiator <queued >ran 2>/dev/null &
     local initiator=$! tries=0
-    until grep -rqs "$(printf 'CARD H' | iconv -t IBM037)" "$BATCH370_SYSTEM"/spool ||
-        qfmt --dump | grep -q STALLED; do
+    until grep -rqs "$(printf 'CARD H' | iconv -t IBM037)" "$BATCH370_SYSTEM"/spool &&
+        [[ $(qfmt --dump "$(cut -f1 queued)") == *C000000* ]]; do
         ((tries++ < 600))
-        sleep 0.05
+        sleep 0.1
     done
     kill -KILL "$initiator"
     wait "$initiator" || true
@@ -69,29 +69,7 @@ END
 }
 
 @test "a checkpoint that cannot be taken says why, and returns 8" {
-    cat >refused.asm <<'END'
-REFUSED  BEGIN
-         CHKPT CANCEL
-         EXPECT 15,0
-         CHKPT NODD
-         EXPECT 15,8
-         STIMER REAL,BINTVL=LONG
-         CHKPT CHECKS
-         EXPECT 15,8
-         TTIMER CANCEL
-         ENQ   (NAME,NAME,E,4,STEP)
-         OPEN  (CHECKS,(OUTPUT))
-         CHKPT CHECKS,NAME,4
-         EXPECT 15,16
-         FINISH
-LONG     DC    F'6000'
-NAME     DC    CL8'MINE'
-NODD     DCB   DDNAME=NODD,DSORG=PS,MACRF=W,RECFM=U
-CHECKS   DCB   DDNAME=CHECKS,DSORG=PS,MACRF=W,RECFM=U,BLKSIZE=600
-         END
-END
-    assemble refused.asm
-    run -0 s370run --dd CHECKS=TEMP refused.o
+    passes refused --dd CHECKS=TEMP
     assert_output - <<'END'
 IHJ000I CHECKPOINT S370RUN NOT TAKEN: ITS DD STATEMENT IS MISSING
 IHJ000I CHECKPOINT S370RUN NOT TAKEN: AN INTERVAL, A WTOR OR AN EVENT TABLE IS OUTSTANDING

@@ -99,7 +99,10 @@ END
 
 @test "a loop ends at the time limit, in a subtask and in a clean-up exit too" {
     program loop ' SUBTASK SPIN' ' ESTAE SPIN,TERM=YES' ' ATTACH EP=SPIN' 'SPIN B SPIN'
-    run -121 timeout 60 s370run --time 1 loop.o
+    printf '%s\n' 'batch370-step version=1' 'step job=J step=S program=LOOP cpu-ms=150' \
+        'dd name=STEPLIB kind=host path=.' end >step
+    rm loop.asm
+    run -121 timeout 60 s370run --step step
     assert_output --partial 'ABEND S322'
     assert_output --partial 'loop.asm:5'
 }

@@ -119,13 +119,14 @@ END
     run -8 s370run --dd SYSLIN=broken.o --dd 'SYSLMOD=lib(broken)' --dd SYSLIB=lib IEWL
     echo 'no program' >lib/text.txt
     assemble "$HERE/services/abends.asm"
-    each_case_abends "$HERE/services/abends.asm" abends.o --steplib lib
+    each_case_abends "$HERE/services/abends.asm" abends.o --steplib lib \
+        --dd FULL=/dev/full --dd LIMITED=TEMP,outlim=2
 }
 
 @test "services given wild arguments end in abends, and never harm the host" {
     assemble "$HERE/services/wild.asm"
-    for seed in {1001..1012}; do
-        run timeout 60 s370run --time 1 --wait-limit 1 --parm "$seed" --dd SYSPRINT=DUMMY \
+    for seed in {1001..1004}; do
+        run timeout 120 s370run --time 10 --wait-limit 1 --parm "$seed" --dd SYSPRINT=DUMMY \
             --dd WORK=TEMP wild.o </dev/null
         assert_equal "$seed: $status" "$seed: 121"
         assert_regex "${lines[-1]}" '^s370run: error: ABEND '

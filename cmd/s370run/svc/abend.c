@@ -80,7 +80,10 @@ void abend_raise(Supervisor *sv, const Abend *raised)
 
 void abend(Supervisor *sv, unsigned code, int reason, const char *format, ...)
 {
-    Abend raised = {.code = system_code(code), .reason = reason};
+    /* A program cannot recover from passing its limit of output. */
+    Abend raised = {.code = system_code(code),
+                    .reason = reason,
+                    .severity = code == 0x722 ? ABEND_TERMINAL : ABEND_RECOVERABLE};
     va_list values;
     va_start(values, format);
     vsnprintf(raised.cause, sizeof raised.cause, format, values);

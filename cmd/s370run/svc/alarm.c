@@ -32,14 +32,16 @@ static void on_signal(int number)
     errno = saved;
 }
 
+typedef enum { REAL_TIME, PROCESSOR_TIME } TimeKind;
+
 /* A delay of 0 stops the timer. */
-static void set_timer(int which, uint64_t delay, uint64_t period)
+static void set_timer(TimeKind kind, uint64_t delay, uint64_t period)
 {
     struct itimerval timer = {
         .it_value = {(time_t)(delay / SECOND), (suseconds_t)(delay % SECOND)},
         .it_interval = {(time_t)(period / SECOND), (suseconds_t)(period % SECOND)},
     };
-    setitimer(which, &timer, NULL);
+    setitimer(kind == PROCESSOR_TIME ? ITIMER_PROF : ITIMER_REAL, &timer, NULL);
 }
 
 void alarm_start(Supervisor *sv)
@@ -53,13 +55,13 @@ void alarm_start(Supervisor *sv)
     /* It repeats, in case an exit that is to clean up loops too. */
     uint64_t limit = sv->kernel->description->cpu_limit_ms * 1000;
     if (limit)
-        set_timer(ITIMER_PROF, limit, MIN(limit, SECOND));
+        set_timer(PROCESSOR_TIME, limit, MIN(limit, SECOND));
 }
 
 void alarm_stop(void)
 {
-    set_timer(ITIMER_REAL, 0, 0);
-    set_timer(ITIMER_PROF, 0, 0);
+    set_timer(REAL_TIME, 0, 0);
+    set_timer(PROCESSOR_TIME, 0, 0);
     /* The step has its result, and a limit that is passed now must not kill it unreported. */
     for (size_t i = 0; i < COUNT_OF(caught); i++) {
         if (caught[i] == SIGXCPU || caught[i] == SIGQUIT)
@@ -110,7 +112,7 @@ static void set_alarm(Kernel *kernel, uint64_t delay)
     if (kernel->alarm_due > now && kernel->alarm_due <= due)
         return;
     kernel->alarm_due = due;
-    set_timer(ITIMER_REAL, due > now ? due - now : 1, 0);
+    set_timer(REAL_TIME, due > now ? due - now : 1, 0);
 }
 
 void alarm_poll(Supervisor *sv)

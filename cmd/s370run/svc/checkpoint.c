@@ -1,6 +1,7 @@
 /* CHKPT and restart: when a checkpoint can be taken, and how it is kept in its data set. */
 #include "data/blocks.h"
 #include "io/io.h"
+#include "io/layout.h"
 #include "svc/kernel.h"
 #include "svc/program.h"
 #include "svc/services.h"
@@ -11,7 +12,7 @@
 enum { CHECKPOINT_VERSION = 1, MOST_CHECKPOINT_BYTES = 64 << 20 };
 /* The length of the checkpoint's name is 0 to have one made up, and 255 to be told it too. */
 enum { LIST_DCB = 0, LIST_ID_LENGTH = 4, LIST_ID = 4, LIST_SIZE = 8, ID_MADE_AND_TOLD = 255 };
-enum { MOST_ID = 16, DCB_DSORG = 0x1A, DCB_DDNAME = 0x28, DCB_SIZE = 0x34 };
+enum { MOST_ID = 16 };
 enum { RC_RESTARTED = 4, RC_REFUSED = 8, RC_NOT_WRITTEN = 12, RC_HOLDS_RESOURCES = 16 };
 
 typedef struct {
@@ -53,7 +54,7 @@ static const char *read_list(Supervisor *sv, Checkpoint *checkpoint)
         if (id)
             ebcdic_put_name(guest_write(sv, id, NAME_LENGTH), NAME_LENGTH, checkpoint->id);
     }
-    checkpoint->in_library = get16(guest_read(sv, dcb, DCB_SIZE) + DCB_DSORG) & DSORG_PO;
+    checkpoint->in_library = get16(guest_read(sv, dcb, DCB_FOUNDATION_END) + DCB_DSORG) & DSORG_PO;
     Error ignored;
     if (!*checkpoint->id || (checkpoint->in_library && !member_check(checkpoint->id, &ignored)))
         return "ITS NAME IS BLANK, OR NO MEMBER'S NAME";
@@ -61,10 +62,10 @@ static const char *read_list(Supervisor *sv, Checkpoint *checkpoint)
     /* Checkpoints are added to a data set that the program opened, which is now ours to write. */
     if (io_open_dd(sv, dcb)) {
         kernel->checkpoints_accumulate = true;
-        io_close_within(sv, dcb, DCB_SIZE);
+        io_close_within(sv, dcb, DCB_FOUNDATION_END);
     }
     char name[NAME_SIZE];
-    fetch_name(sv, dcb + DCB_DDNAME, NAME_LENGTH, name);
+    fetch_name(sv, dcb + DCB_DDNAM, NAME_LENGTH, name);
     checkpoint->dd = step_dd(sv->step, name);
     return checkpoint->dd ? NULL : "ITS DD STATEMENT IS MISSING";
 }
@@ -184,10 +185,14 @@ static void read_checkpoint(Supervisor *sv, Checkpoint *checkpoint)
 {
     const StepDescription *step = sv->kernel->description;
     copy_string(checkpoint->id, sizeof checkpoint->id, step->restart_id);
-    checkpoint->dd = step_dd(sv->step, step->restart_dd ? step->restart_dd : "SYSCHK");
+    bool is_deferred = !step->restart_dd || strcmp(step->restart_dd, "SYSCHK") == 0;
+    checkpoint->dd = step_dd(sv->step, is_deferred ? "SYSCHK" : step->restart_dd);
     if (!checkpoint->dd)
         snapshot_refuse(sv, "the DD of its data set is missing");
     checkpoint->in_library = dataset_is_library(checkpoint->dd->locations);
+    /* The initiator may have died before it heard of the last one, which replaced the others. */
+    if (!is_deferred && !checkpoint->in_library)
+        *checkpoint->id = '\0';
     Location location = location_of_checkpoint(checkpoint);
     Error error;
     BlockFile *file = blocks_open(&location, ACCESS_READ, &attributes, &error);

@@ -2,6 +2,7 @@
 #include "svc/dump.h"
 
 #include "io/io.h"
+#include "io/layout.h"
 #include "svc/program.h"
 #include "svc/services.h"
 
@@ -32,7 +33,7 @@ enum { FLAG_VS2 = 0x40, FLAG_HEADERS = 0x01 };
 enum { OLD_SDATA = 2, OLD_PDATA = 3, OLD_DCB = 4, OLD_TCB = 8, OLD_RANGES = 12, OLD_SIZE = 16 };
 enum { OLD_NUCLEUS = 0x08, OLD_CONTROL_BLOCKS = 0x20, OLD_RESOURCES = 0x01 };
 
-enum { DCB_DSORG = 0x1A, DCB_RECFM = 0x24, DCB_BLKSIZE = 0x3E, DCB_SIZE = 0x54 };
+enum { DCB_SIZE = DCB_LRECL + 2 };
 enum { RC_NOT_OPEN = 4, RC_BAD_TCB = 8, RC_UNSUITABLE = 12 };
 enum { ID_DESCENDANT = 1, ID_ANCESTOR = 2, MOST_RANGES = 1000 };
 
@@ -267,7 +268,7 @@ static bool suits_a_dump(Supervisor *sv, uint32_t address)
 {
     const uint8_t *dcb = guest_read(sv, address, DCB_SIZE);
     return (get16(dcb + DCB_DSORG) & DSORG_PS) && recfm_kind(dcb[DCB_RECFM]) == RECFM_V &&
-           get16(dcb + DCB_BLKSIZE) >= DUMP_LRECL + DESCRIPTOR_SIZE;
+           get16(dcb + DCB_BLKSI) >= DUMP_LRECL + DESCRIPTOR_SIZE;
 }
 
 static uint32_t snap(Supervisor *sv, const SnapList *list)

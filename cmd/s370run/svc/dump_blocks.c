@@ -1,12 +1,13 @@
 /* The parts of a dump that follow chains of control blocks. */
 #include "svc/dump.h"
 
+#include "io/layout.h"
 #include "svc/program.h"
 
 #include <stdio.h>
 
 enum { MOST_CHAINED = 1000 };
-enum { DEB_NEXT = 0x04, DEB_SHOWN = 0x30, TIOT_ENTRIES = 24, TIOT_DD_NAME = 4, TIOT_JFCB = 12 };
+enum { DEB_SHOWN = DEB_EXTENTS + EXTENT_SIZE };
 
 typedef struct {
     const char *label;
@@ -132,15 +133,15 @@ static void print_data_management(Printer *printer, const Task *task)
     }
     uint32_t tiot = address24(word_at(printer, task->tcb + TCB_TIO));
     char job[NAME_SIZE], step[NAME_SIZE], procedure[NAME_SIZE], dd[NAME_SIZE];
-    name_at(printer, tiot, job);
-    name_at(printer, tiot + NAME_LENGTH, step);
-    name_at(printer, tiot + 2 * NAME_LENGTH, procedure);
+    name_at(printer, tiot + TIOT_JOB, job);
+    name_at(printer, tiot + TIOT_STEP, step);
+    name_at(printer, tiot + TIOT_CALLING_STEP, procedure);
     print_line(printer, "0TIOT %06X   JOB %-8s   STEP %-8s   PROC %s", tiot, job, step, procedure);
     uint32_t entry = tiot + TIOT_ENTRIES, length;
     for (unsigned i = 0; (length = word_at(printer, entry) >> 24) && i < MOST_CHAINED; i++) {
-        name_at(printer, entry + TIOT_DD_NAME, dd);
+        name_at(printer, entry + TIOE_NAME, dd);
         print_line(printer, "      DD  %08X   %-8s   %08X   %08X", word_at(printer, entry), dd,
-                   word_at(printer, entry + TIOT_JFCB), word_at(printer, entry + TIOT_JFCB + 4));
+                   word_at(printer, entry + TIOE_JFCB), word_at(printer, entry + TIOE_UCB));
         entry += length;
     }
 }

@@ -145,9 +145,12 @@ static ListRequest read_list(Supervisor *sv, unsigned svc)
         .request = {svc, named_subpool(sv, svc, list[LIST_SUBPOOL]), mode & MODE_CONDITIONAL,
                     mode & MODE_PAGE},
         .form = mode & MODE_FORM,
-        .length = address24(get32(list + LIST_LENGTH)),
+        .length = get32(list + LIST_LENGTH),
         .areas = address24(get32(list + LIST_AREA)),
     };
+    /* A length that is too great must be refused, and not cut to one that fits. */
+    if (result.form != 0 || svc == SVC_FREEMAIN)
+        result.length = address24(result.length);
     result.count = result.form == MODE_LIST       ? count_lengths(sv, svc, result.length)
                    : result.form == MODE_VARIABLE ? 2
                                                   : 1;
@@ -185,8 +188,8 @@ static bool get_elements(Supervisor *sv, const ListRequest *list)
 static bool get_variable(Supervisor *sv, const ListRequest *list)
 {
     check_words(sv, SVC_GETMAIN, list->length, 2, false);
-    uint32_t least = round_up(fetch_address(sv, list->length), 8);
-    uint32_t most = round_up(fetch_address(sv, list->length + 4), 8);
+    uint32_t least = round_up(fetch32(sv, list->length) & ~HIGH_BIT, 8);
+    uint32_t most = round_up(fetch32(sv, list->length + 4) & ~HIGH_BIT, 8);
     uint32_t length = MAX(least, MIN(most, subpool_room(sv, list->request.subpool))), address;
     if (!get_area(sv, &list->request, length, &address))
         return false;

@@ -85,7 +85,7 @@ void show_running_task(Supervisor *sv);
 void routine_call(Supervisor *sv, uint16_t number);
 
 /* abend.c */
-_Noreturn void abend_raise(Supervisor *sv, const Abend *abend);
+_Noreturn void abend_raise(Supervisor *sv, const Abend *raised);
 /* Has any task abend when it is next dispatched. */
 void abend_schedule(Supervisor *sv, Task *task, uint32_t code, Severity severity,
                     const char *format, ...) PRINTF_LIKE(5, 6);

@@ -53,7 +53,7 @@ static char shown_character(uint8_t byte)
     uint8_t character = ebcdic_to_latin1[byte];
     bool is_plain = (character >= 'A' && character <= 'Z') || character == ' ' ||
                     (character >= '0' && character <= '9');
-    return is_plain ? (char)character : '.';
+    return (char)(is_plain ? character : '.');
 }
 
 /* Words that are not in the range are left blank. */

@@ -54,7 +54,7 @@ void trace_line(Supervisor *sv, const char *format, ...) PRINTF_LIKE(2, 3);
  * routine_branch(), as for EODAD. To regain control from an exit that need not return, as SYNAD
  * need not, it branches with the address of another host routine in R14.
  */
-uint32_t routine_address(Supervisor *sv, const char *name, Service *routine);
+uint32_t routine_address(Supervisor *sv, const char *name, Service *service);
 /* Where the program goes on when the running service or host routine returns. */
 void routine_branch(Supervisor *sv, uint32_t address);
 

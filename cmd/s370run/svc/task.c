@@ -115,13 +115,13 @@ static bool has_no_live_children(Supervisor *sv, const void *parent)
     return true;
 }
 
-/* A subtask that has ended need not have been detached; one that still runs is an error. */
 static void end_children(Supervisor *sv)
 {
     Task *self = sv->task;
-    if (!self->abended && !has_no_live_children(sv, self))
-        abend(sv, 0xA03, NO_REASON, "the task ended while a subtask of it was still running");
     for (Task *task = sv->kernel->tasks; task; task = task->next) {
+        if (task->parent == self && !self->abended && !is_forgotten(task))
+            abend(sv, 0xA03, NO_REASON, "the task ended while its subtask %s %s", task->name,
+                  task->ended ? "had not been detached" : "was still running");
         if (task->parent != self || task->ending)
             continue;
         abend_schedule(sv, task, address24(self->abend.code), ABEND_TERMINAL, "its parent abended");

@@ -137,6 +137,9 @@ GREEDY   GETMAIN RU,LV=5000
          EXTRACT WORD,(8),FIELDS=(TIOT)
          CASE  SA03,'still running'
          ATTACH EP=SLEEPER
+         CASE  SA03,'had not been detached'
+         SUBTASK IDLER
+         ATTACH EP=IDLER,ECB=WORD,DPMOD=1
          CASE  U0009,'issued ABEND'
          ATTACH EP=SLEEPER,DPMOD=1
          ATTACH EP=KILLER,DPMOD=1
@@ -200,8 +203,18 @@ RECURSE  LINK  EP=RECURSE
          CASE  S12D,'not within an overlay program'
          LR    15,12
          SVC   45
+* Data sets.
+         CASE  SC03,'left open: DD FULL'
+         OPEN  (FULL,(OUTPUT))
+         PUT   FULL,NAME
+         CASE  S722,'DD LIMITED'
+         ESTAE KILLER                  It is not entered.
+         OPEN  (LIMITED,(OUTPUT))
+PRINTER  PUT   LIMITED,NAME
+         B     PRINTER
          CASES END
 SLEEPER  WAIT  ECB=NEVER
+IDLER    BR    14
 KILLER   ABEND 9,,STEP
 CLAIMER  ENQ   (NAME,NAME,E,8,STEP)
 PIEFREE  SPIE  KILLER,(1)
@@ -218,4 +231,6 @@ NEVER    DC    F'0'
 LENGTHS  DC    X'80',AL3(8)
 NAME     DC    CL8'NOSUCH'
 SYSDSN   DC    CL8'SYSDSN'
+FULL     DCB   DDNAME=FULL,DSORG=PS,MACRF=PM,RECFM=FB,LRECL=8
+LIMITED  DCB   DDNAME=LIMITED,DSORG=PS,MACRF=PM,RECFM=F,LRECL=8
          END

@@ -49,8 +49,7 @@ LOOP     GET   IN,CARD
          CLI   1(1),0
          BNE   STALL
          ABEND 99
-STALL    WTO   'STALLED'
-         STIMER WAIT,BINTVL=MINUTE
+STALL    STIMER WAIT,BINTVL=MINUTE
 GOON     BCT   5,LOOP
          LA    5,3
          CHKPT CHECKS,NAME,'S'

@@ -23,6 +23,8 @@ STORAGE  BEGIN
 * Conditional requests say no; REGION is the limit.
          GETMAIN EC,LV=400000,A=AREAS
          EXPECT 15,4
+         GETMAIN EC,LV=16777224,A=AREAS
+         EXPECT 15,4
          GETMAIN RC,LV=400000
          EXPECT 15,4
          FREEMAIN RC,LV=8,A=(2),SP=3
