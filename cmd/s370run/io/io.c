@@ -1,6 +1,7 @@
 /* The start and end of the access methods, and what all of them use. */
 #include "io/io.h"
 
+#include "cpu/cpu.h"
 #include "io/channel.h"
 #include "io/device.h"
 #include "io/shelf.h"
@@ -191,23 +192,13 @@ bool dcb_list_next(Supervisor *sv, DcbList *list)
 uint32_t entry_vector(Supervisor *sv, const char *const names[], Service *const entries[],
                       size_t count)
 {
-    /* Each entry is B stub(15), and each stub L 15,target(15); BR 15; a gap; the target. */
-    enum { ENTRY_SIZE = 4, STUB_BRANCH = 4, STUB_TARGET = 8, STUB_SIZE = 12 };
-    enum { BRANCH = 0x47F0F000, LOAD_15 = 0x58F0F000, BRANCH_TO_15 = 0x07FF };
     for (size_t i = 0; i < sv->io->vectors.count; i++)
         if (sv->io->vectors.items[i].first == entries[0])
             return sv->io->vectors.items[i].address;
-    uint32_t size = (uint32_t)count * (ENTRY_SIZE + STUB_SIZE);
-    uint32_t address = system_get(sv, size);
-    for (size_t i = 0; i < count; i++) {
-        uint32_t target = routine_address(sv, names[i], entries[i]);
-        size_t stub = count * ENTRY_SIZE + i * STUB_SIZE;
-        uint8_t *code = system_write(sv, address, size);
-        put32(code + i * ENTRY_SIZE, BRANCH + stub);
-        put32(code + stub, LOAD_15 + stub + STUB_TARGET);
-        put16(code + stub + STUB_BRANCH, BRANCH_TO_15);
-        put32(code + stub + STUB_TARGET, target);
-    }
+    uint32_t address = system_get(sv, (uint32_t)count * HOST_CALL_LENGTH);
+    for (uint32_t i = 0; i < count; i++)
+        system_store32(sv, address + i * HOST_CALL_LENGTH,
+                       fetch32(sv, routine_address(sv, names[i], entries[i])));
     *VECTOR_PUSH(&sv->io->vectors) = (EntryVector){entries[0], address};
     return address;
 }

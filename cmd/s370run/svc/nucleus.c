@@ -244,5 +244,9 @@ void routine_call(Supervisor *sv, uint16_t number)
 {
     if (number >= sv->kernel->routines.count)
         abend(sv, 0x0C1, NO_REASON, "operation exception");
+    uint32_t next = sv->cpu->psw.address;
     sv->kernel->routines.items[number].service(sv);
+    /* Returning from here is quicker than by BR 14, and lets host calls stand side by side. */
+    if (sv->cpu->psw.address == next)
+        routine_branch(sv, sv->r[14]);
 }
