@@ -61,7 +61,7 @@ static bool check_confinement(const Run *run, const Dd *dd, Error *error)
     if (dd->siot.kind == DD_SYSOUT && *dd->siot.printing.writer)
         return error_code(error, DYNAMIC_DENIED, "a confined job cannot name a writer program");
     bool changes =
-        integrity_is_exclusive(dd) || dd->siot.normal > DISP_PASS || dd->siot.abnormal > DISP_PASS;
+        dd_is_exclusive(dd) || dd->siot.normal > DISP_PASS || dd->siot.abnormal > DISP_PASS;
     if (changes && dd->siot.placement == PLACED_ON_VOLUME &&
         is_system_library(dd->jfcb.allocated_name))
         return error_code(error, DYNAMIC_DENIED, "a confined job can have %s only with DISP=SHR",

@@ -7,22 +7,26 @@
 
 #include "pool.h"
 #include "signals.h"
+#include "waiting.h"
 
 #include "base/diag.h"
 #include "base/tool.h"
+#include "queue/jes3/schedule.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-enum { READ_CHUNK = 64 * 1024, LONGEST_LINE = 4096 };
+enum { READ_CHUNK = 64 * 1024, LONGEST_LINE = 4096, MOST_EXPLAINED = 20 };
 
 typedef struct {
     Worker own; /* with a pool it only reports */
     Pool pool;
     Buffer input; /* the start of a line */
     bool input_ended, worker_lost;
-    JobNumbers ready, later;
+    JobNumbers ready;
+    Waiting later;
+    size_t explained;
     size_t next; /* of those that are ready */
 } Dispatcher;
 
@@ -81,7 +85,7 @@ static bool run_here(Dispatcher *dispatcher, Error *error)
     if (!worker_attempt(worker, number, &later, error))
         return false;
     if (later)
-        *VECTOR_PUSH(&dispatcher->later) = number;
+        waiting_add(&dispatcher->later, number);
     for (size_t i = 0; i < worker->submitted.count; i++)
         *VECTOR_PUSH(&dispatcher->ready) = worker->submitted.items[i];
     worker->submitted.count = 0;
@@ -120,35 +124,7 @@ static void hear(Dispatcher *dispatcher, PoolMember *member)
     else if (report.kind == REPORT_SUBMITTED)
         *VECTOR_PUSH(&dispatcher->ready) = report.job;
     else if (report.kind == REPORT_LATER)
-        *VECTOR_PUSH(&dispatcher->later) = report.job;
-}
-
-static bool note_running(const JobEntry *entry, void *found)
-{
-    (void)entry;
-    *(bool *)found = true;
-    return false;
-}
-
-/* In one transaction, so that no job can end, and release another, between the two looks. */
-static bool review_later(Dispatcher *dispatcher, bool *any_running, Error *error)
-{
-    Worker *worker = &dispatcher->own;
-    size_t kept = 0;
-    if (!queue_begin(worker->queue, error))
-        return false;
-    for (size_t i = 0; i < dispatcher->later.count; i++) {
-        JobNumber number = dispatcher->later.items[i];
-        JobEntry entry;
-        if (queue_find(worker->queue, number, &entry, error) &&
-            (entry.status.state == JOB_WAITING || entry.status.state == JOB_RUNNING))
-            dispatcher->later.items[kept++] = number;
-        else
-            *VECTOR_PUSH(&dispatcher->ready) = number;
-    }
-    dispatcher->later.count = kept;
-    bool ok = queue_visit(worker->queue, JOBS_RUNNING, note_running, any_running, error);
-    return queue_end(worker->queue, ok, error);
+        waiting_add(&dispatcher->later, report.job);
 }
 
 static bool wait_for_event(Dispatcher *dispatcher, Error *error)
@@ -164,7 +140,8 @@ static bool wait_for_event(Dispatcher *dispatcher, Error *error)
     bool ok = true;
     if (poll(events, count, 0) <= 0 && (ok = worker_flush(&dispatcher->own, error))) {
         if (dispatcher->later.count && !has_ready(dispatcher))
-            ok = queue_wait(dispatcher->own.queue, events, count, -1, error);
+            ok = queue_wait(dispatcher->own.queue, events, count,
+                            dispatcher->later.sweep_owed ? SWEEP_INTERVAL_MS : -1, error);
         else
             poll(events, count, -1);
     }
@@ -185,7 +162,8 @@ static bool dispatch(Dispatcher *dispatcher, Error *error)
         if (!is_stopping(dispatcher) && !start_ready(dispatcher, error))
             return false;
         if (!is_stopping(dispatcher) && !has_ready(dispatcher) && dispatcher->later.count) {
-            if (!review_later(dispatcher, &any_running, error))
+            if (!waiting_review(&dispatcher->later, &dispatcher->own, &dispatcher->ready,
+                                &any_running, error))
                 return false;
             if (has_ready(dispatcher))
                 continue;
@@ -198,6 +176,22 @@ static bool dispatch(Dispatcher *dispatcher, Error *error)
     }
 }
 
+static void say_why(Dispatcher *dispatcher, const JobEntry *entry)
+{
+    char id[JOB_ID_SIZE];
+    Buffer reasons = {0};
+    Error unused;
+    job_id_text(entry->number, id);
+    if (++dispatcher->explained == MOST_EXPLAINED + 1)
+        diag_report(DIAG_NOTE, NULL, "more jobs cannot run; oper '*I J=%s' says why", id);
+    if (dispatcher->explained <= MOST_EXPLAINED)
+        schedule_explain(dispatcher->own.queue, entry->number, &reasons, &unused);
+    for (const char *line = buffer_text(&reasons); *line; line += strcspn(line, "\n") + 1)
+        diag_report(DIAG_NOTE, NULL, "%s %s cannot run: %.*s", id, entry->name,
+                    (int)strcspn(line, "\n"), line);
+    buffer_free(&reasons);
+}
+
 /* A cancelled runjcl takes its other jobs with it. A bare initiator leaves them queued. */
 static bool report_unrun(Dispatcher *dispatcher, JobNumber number, Error *error)
 {
@@ -207,6 +201,8 @@ static bool report_unrun(Dispatcher *dispatcher, JobNumber number, Error *error)
     if (found && signals_cancel() && worker->run_name && entry.status.state < JOB_RUNNING)
         found = queue_cancel(worker->queue, number, CANCEL_PLAIN, error) &&
                 queue_find(worker->queue, number, &entry, error);
+    if (found && entry.status.state < JOB_RUNNING && !is_stopping(dispatcher))
+        say_why(dispatcher, &entry);
     if (found)
         worker_report(worker, &entry);
     return found || error->code == ENOENT;
@@ -218,8 +214,7 @@ static bool report_the_rest(Dispatcher *dispatcher, Error *error)
     bool ok = true;
     while (ok && dispatcher->own.run_name && !dispatcher->input_ended && poll(&input, 1, 0) > 0)
         ok = read_lines(dispatcher, error);
-    for (size_t i = 0; ok && i < dispatcher->later.count; i++)
-        ok = report_unrun(dispatcher, dispatcher->later.items[i], error);
+    waiting_give_up(&dispatcher->later, &dispatcher->ready);
     while (ok && has_ready(dispatcher))
         ok = report_unrun(dispatcher, take_ready(dispatcher), error);
     return ok;
@@ -238,7 +233,7 @@ int dispatch_lines(const Options *options, const Site *site)
     status = worker_close(&dispatcher.own, ok, &error);
     buffer_free(&dispatcher.input);
     free(dispatcher.ready.items);
-    free(dispatcher.later.items);
+    waiting_free(&dispatcher.later);
     if (signals_cancel() && status != STATUS_TOOL_FAILED)
         status = MAX(status, STATUS_CANCELED);
     return MAX(status, workers);

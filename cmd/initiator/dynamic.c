@@ -132,7 +132,7 @@ static bool make_dd(Run *run, const StepAllocation *request, Dd *dd, Error *erro
 static bool hold_name(Run *run, const Dd *dd, Error *error)
 {
     return dd->siot.kind != DD_DATA_SET || dd->jfcb.temporary || mapped_path(run, dd, NULL) ||
-           integrity_add(run, dd->jfcb.dsname, integrity_is_exclusive(dd), error);
+           integrity_add(run, dd->jfcb.dsname, dd_is_exclusive(dd), error);
 }
 
 static bool plan_and_create(Run *run, size_t index, Error *error)

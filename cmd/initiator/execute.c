@@ -15,6 +15,7 @@
 #include "signals.h"
 
 #include "base/file.h"
+#include "queue/jes3/network.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -130,6 +131,15 @@ static void deliver_replies(Execution *execution)
     buffer_free(&text);
 }
 
+/* By this message a program lets its job's successors go on: as after a normal end, or an abend. */
+static bool signal_network(Run *run, const char *text, Error *error)
+{
+    bool normal = strncmp(text, "JESDJC1", strlen("JESDJC1")) == 0;
+    if (!*run->job.jct.jes3.net.id || (!normal && strncmp(text, "JESDJC2", strlen("JESDJC2")) != 0))
+        return true;
+    return network_signal(run->queue, run->number, normal, error);
+}
+
 static bool take_line(Execution *execution, const StepLine *line, Error *error)
 {
     Run *run = execution->run;
@@ -143,6 +153,7 @@ static bool take_line(Execution *execution, const StepLine *line, Error *error)
             listing_message(run, "%s", text);
     } else if (line_is(line, "wto")) {
         console_write(console, (uint32_t)line_number(line, "routing"), text);
+        return signal_network(run, text, error);
     } else if (line_is(line, "wtor")) {
         if (!console_ask(console, id, text, error))
             child_reply(&execution->child, id, false, error->text);

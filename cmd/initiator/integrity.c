@@ -22,12 +22,6 @@ typedef struct {
     Map places; /* from a name to its index, plus 1 */
 } Needs;
 
-bool integrity_is_exclusive(const Dd *dd)
-{
-    const Siot *siot = &dd->siot;
-    return siot->status != DISP_SHR || siot->normal == DISP_DELETE || siot->abnormal == DISP_DELETE;
-}
-
 static void need(Needs *needs, Resource resource)
 {
     uintptr_t *place = (uintptr_t *)map_slot(&needs->places, resource.minor, resource.minor_length);
@@ -54,11 +48,11 @@ static void need_for_dds(Run *run, Needs *needs, const DdList *dds)
         const char *name = arena_strdup(&run->job.arena, dd->jfcb.dsname);
         CatalogEntry entry;
         Error unused;
-        need(needs, enq_data_set(name, integrity_is_exclusive(dd)));
+        need(needs, enq_data_set(name, dd_is_exclusive(dd)));
         if (catalog_lookup(run->catalog, name, &entry, &unused) == DATA_OK &&
             entry.kind == ENTRY_ALIAS)
-            need(needs, enq_data_set(arena_strdup(&run->job.arena, entry.target),
-                                     integrity_is_exclusive(dd)));
+            need(needs,
+                 enq_data_set(arena_strdup(&run->job.arena, entry.target), dd_is_exclusive(dd)));
     }
 }
 

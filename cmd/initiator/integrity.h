@@ -8,7 +8,5 @@
 bool integrity_acquire(Run *run, Error *error);
 /* One more, for a running step, which cannot wait without the risk of deadlock: DYNAMIC_IN_USE. */
 bool integrity_add(Run *run, const char *dsname, bool exclusive, Error *error);
-/* Whether a DD needs its name to itself. */
-bool integrity_is_exclusive(const Dd *dd);
 
 #endif

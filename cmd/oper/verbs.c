@@ -1,6 +1,8 @@
 /* The table of verbs, and what is done around every command. */
 #include "command.h"
 
+#include "jes3/jes3.h"
+
 #include "base/diag.h"
 #include "system/log.h"
 
@@ -43,6 +45,17 @@ static const VerbRow verbs[] = {
     {"VARY|V", obey_vary, "(unit,...),ONLINE|OFFLINE", BLANK_ENDS},
     {"WRITELOG|W", obey_writelog, "[class]", BLANK_ENDS},
     {"WRITER|WTR", obey_writer, "job,REPEAT=n | job,FSP=DS | job,BSP=DS|JOB | job,HOLD",
+     BLANK_ENDS},
+    {"*I|*INQUIRY", obey_inquiry, "J=job | Q | A | B | U | D | R | S | G | N[,ID=network]",
+     BLANK_ENDS},
+    {"*F|*MODIFY", obey_jes3_modify,
+     "J=job,H|R|C|P=n | Q,H|R | N,ID=net[,J=job],H|R|C|F|I|D | G,...", BLANK_ENDS},
+    {"*V|*VARY", obey_jes3_vary, "pool,ONLINE|OFFLINE[,COUNT=n]", BLANK_ENDS},
+    {"*X|*CALL", obey_call, "CR,IN=path | WTR[,OUT=path][,WC=classes] | procedure", BLANK_ENDS},
+    {"*C|*CANCEL", obey_program_cancel, "task", BLANK_ENDS},
+    {"*S|*START", NULL, "A PROGRAM RUNS AS SOON AS *X CALLS IT, AND SETUP IS AUTOMATIC",
+     BLANK_ENDS},
+    {"*R|*RESTART", NULL, "SEE WRITER FOR REPEATING OUTPUT, AND MODIFY FOR CHANGING A TASK",
      BLANK_ENDS},
     {"CONTROL|K", NULL, "THERE IS NO DISPLAY CONSOLE; SEE oper --top", BLANK_ENDS},
     {"DUMP", NULL, "THERE IS NO SYSTEM STORAGE; SEE qfmt --dump", BLANK_ENDS},

@@ -15,6 +15,7 @@ static const char help[] =
     "  --list [JOB]...   a job line for each job, then its class, priority and time of arrival\n"
     "  --dump [JOB]...   the control records and tables\n"
     "  --xml [JOB]...    the same as XML\n"
+    "  --dot             the job networks and their state, for Graphviz\n"
     "  --purge JOB...    forget jobs and their output\n"
     "  --check           verify every record and chain\n"
     "  --restart         deal with the work of processes that have died\n"
@@ -42,7 +43,7 @@ static const ActionRow actions[] = {
     {write_queue_xml, JOBS_ANY, false}, {purge_jobs, JOBS_SOME, false},
     {check_queue, JOBS_NONE, false},    {restart_queue, JOBS_NONE, false},
     {repair_queue, JOBS_NONE, false},   {format_queue, JOBS_NONE, true},
-    {resize_queue, JOBS_NONE, true},
+    {resize_queue, JOBS_NONE, true},    {draw_networks, JOBS_NONE, false},
 };
 
 static const struct option long_options[] = {
@@ -55,6 +56,7 @@ static const struct option long_options[] = {
     {"repair", no_argument, NULL, 'a'},
     {"format", no_argument, NULL, 'a'},
     {"resize", no_argument, NULL, 'a'},
+    {"dot", no_argument, NULL, 'a'},
     {"force", no_argument, NULL, 'f'},
     {"help", no_argument, NULL, 'h'},
     {"initiator-reserve", required_argument, NULL, 'i'},

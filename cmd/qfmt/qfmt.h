@@ -21,6 +21,8 @@ typedef bool Action(const Request *request, Error *error);
 Action format_queue, resize_queue, restart_queue, purge_jobs;
 /* list.c, dump.c, check.c and repair.c */
 Action list_jobs, dump_queue, check_queue, repair_queue;
+/* dot.c */
+Action draw_networks;
 FULL_ONLY Action write_queue_xml;
 
 typedef VECTOR(JobEntry) JobEntries;

@@ -30,3 +30,9 @@ size_t job_concatenation_size(const DdList *dds, const Dd *first)
         size++;
     return size;
 }
+
+bool dd_is_exclusive(const Dd *dd)
+{
+    const Siot *siot = &dd->siot;
+    return siot->status != DISP_SHR || siot->normal == DISP_DELETE || siot->abnormal == DISP_DELETE;
+}

@@ -164,6 +164,7 @@ typedef struct {
     const char *programmer;
     char job_class, message_class;
     uint32_t priority;
+    bool has_priority;              /* of its own, and not the reader's default */
     StatementLevel statement_level; /* MSGLEVEL's first value */
     bool allocation_messages;       /* and its second */
     CondList cond;
@@ -216,6 +217,8 @@ void job_free(Job *job);
 
 /* NULL for a reference to nothing. */
 Dd *job_referenced_dd(const Job *job, DdReference reference);
+/* Whether the DD needs its data set to itself. */
+bool dd_is_exclusive(const Dd *dd);
 /* The first DD of that name, or NULL. */
 Dd *job_find_dd(const DdList *dds, const char *name);
 /* How many DDs, this one first, make up its concatenation. */

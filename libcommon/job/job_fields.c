@@ -167,6 +167,7 @@ static const Field jct_fields[] = {
     {42, "cpu-microseconds", FIELD_NUMBER, MEMBER(Jct, cpu_microseconds), .role = ROLE_STATE},
     {43, "boot", FIELD_TEXT, MEMBER(Jct, boot), .role = ROLE_STATE},
     {44, "bytes-written", FIELD_NUMBER, MEMBER(Jct, bytes_written), .role = ROLE_STATE},
+    {45, "has-priority", FIELD_FLAG, MEMBER(Jct, has_priority), .role = ROLE_SOURCE},
 };
 const Table jct_table = TABLE_OF("jct", Jct, jct_fields);
 

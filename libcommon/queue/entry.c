@@ -1,6 +1,8 @@
 /* One job's entry: finding it, and the moves between states that every call is made of. */
 #include "queue/internal.h"
 
+#include "queue/jes3/hooks.h"
+
 #include "system/log.h"
 
 #include <errno.h>
@@ -91,6 +93,7 @@ void job_finish(Queue *queue, JobHeader *job, JobStatus status)
     sysouts_complete(queue, job);
     outputs_gather(queue, job, NULL);
     set_status(&queue->store, job, status);
+    schedule_job_ended(queue, job);
 }
 
 void queue_watch_purges(Queue *queue, PurgeWatcher *watcher, void *context)

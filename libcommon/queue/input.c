@@ -1,7 +1,7 @@
 /* Looking at jobs, selecting them, and what their owners do while they run. */
 #include "queue/input.h"
 
-#include "queue/internal.h"
+#include "queue/jes3/hooks.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -60,11 +60,16 @@ static JobNumber consider_job(RecordNumber at, void *context)
 bool queue_select(Queue *queue, const Selection *selection, JobEntry *entry, Error *error)
 {
     *entry = (JobEntry){0};
-    if (!queue_begin(queue, error))
+    if (!schedule_policy(queue, error) || !queue_begin(queue, error))
         return false;
+    if (!schedule_keep_time(queue, error))
+        return queue_end(queue, false, error);
     Search search = {queue, selection};
-    RecordNumber at = list_search(
-        &queue->store, &(ListSearch){CLASS_INPUT, selection->classes, consider_job, &search});
+    RecordNumber at =
+        schedule_has_say(queue)
+            ? schedule_select(queue, selection)
+            : list_search(&queue->store,
+                          &(ListSearch){CLASS_INPUT, selection->classes, consider_job, &search});
     if (at) {
         JobHeader job = job_header_load(&queue->store, at);
         job_activate(queue, &job);
@@ -73,18 +78,29 @@ bool queue_select(Queue *queue, const Selection *selection, JobEntry *entry, Err
     return queue_end(queue, true, error);
 }
 
+bool queue_awaits_other_run(Queue *queue, JobNumber number)
+{
+    JobHeader job;
+    Error unused;
+    if (!queue_begin(queue, &unused))
+        return false;
+    bool awaits = job_find(queue, number, &job, &unused) && queue_in_other_run(queue, &job);
+    return queue_end(queue, true, &unused) && awaits;
+}
+
 static bool can_take(Queue *queue, const JobHeader *job)
 {
     ListPlace place = place_load(&queue->store, job->at);
     if (job->entry.status.state == JOB_RUNNING)
         return !queue_owner_lives(queue, place.owner);
-    return job->entry.status.state == JOB_QUEUED && !qcr_load(&queue->store, place.list).held;
+    return job->entry.status.state == JOB_QUEUED && !qcr_load(&queue->store, place.list).held &&
+           (!schedule_has_say(queue) || schedule_may_start(queue, job));
 }
 
 bool queue_take(Queue *queue, JobNumber number, JobEntry *entry, bool *taken, Error *error)
 {
     JobHeader job;
-    if (!queue_begin(queue, error))
+    if (!schedule_policy(queue, error) || !queue_begin(queue, error))
         return false;
     bool ok = job_find(queue, number, &job, error);
     *taken = ok && can_take(queue, &job);

@@ -98,6 +98,8 @@ typedef struct {
     void *context;
 } Selection;
 
+/* Whether the job belongs to a live run that this handle is no part of. */
+bool queue_awaits_other_run(Queue *queue, JobNumber number);
 /* Takes the next job, skipping held queues and live runs. With none, entry->number is 0. */
 bool queue_select(Queue *queue, const Selection *selection, JobEntry *entry, Error *error);
 /*

@@ -29,6 +29,7 @@ struct Queue {
     PurgeWatcher *purge_watcher;
     void *purge_context;
     FoundDsb last_found;
+    struct Policy *policy; /* of scheduling, once it has been read */
     bool wants_dynamic_writer;
 };
 

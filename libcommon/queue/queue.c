@@ -3,7 +3,7 @@
 
 #include "base/diag.h"
 #include "queue/format.h"
-#include "queue/internal.h"
+#include "queue/jes3/hooks.h"
 #include "queue/lock.h"
 #include "queue/restart.h"
 
@@ -62,7 +62,8 @@ Queue *queue_open(const char *system, unsigned flags, Error *error)
         return NULL;
     queue->flags = flags;
     if ((!(flags & QUEUE_JOIN_RUN) || join_run(queue, error)) && load_or_format(queue, error) &&
-        ((flags & QUEUE_NO_RESTART) || queue_restart(queue, NULL, NULL, error)))
+        ((flags & QUEUE_NO_RESTART) ||
+         (queue_restart(queue, NULL, NULL, error) && schedule_keep_time(queue, error))))
         return queue;
     queue_close(queue);
     return NULL;
@@ -91,6 +92,7 @@ void queue_close(Queue *queue)
     store_close(&queue->store);
     if (queue->watch >= 0)
         close(queue->watch);
+    schedule_close(queue);
     free(queue->unrecoverable.items);
     free(queue->purged.items);
     free(queue->system);

@@ -1,6 +1,8 @@
 /* Admitting a job: finding room for it, spooling its large in-stream data, and queueing it. */
 #include "queue/internal.h"
 
+#include "queue/jes3/hooks.h"
+
 #include "base/file.h"
 
 #include <errno.h>
@@ -126,6 +128,7 @@ static bool admit(Queue *queue, const NewJob *new_job, const EncodedJob *encoded
         job_finish(queue, &job, new_job->status);
     else
         job_enqueue(queue, &job, job.entry.priority);
+    schedule_job_arrived(queue, &job, new_job->job);
     *entry = job.entry;
     return true;
 }
@@ -134,7 +137,7 @@ bool queue_submit(Queue *queue, const NewJob *new_job, JobEntry *entry, Error *e
 {
     EncodedJob encoded;
     tables_encode(new_job->job, true, &encoded);
-    bool ok = queue_begin(queue, error) &&
+    bool ok = schedule_policy(queue, error) && queue_begin(queue, error) &&
               queue_end(queue, admit(queue, new_job, &encoded, entry, error), error);
     encoded_job_free(&encoded);
     return ok;

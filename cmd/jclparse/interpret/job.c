@@ -182,6 +182,7 @@ void interpret_job(Interpreter *in, const Statement *statement)
     params_take(in, &params, jct, &jct->recorded);
     if (in->input->has_priority)
         jct->priority = in->input->priority;
+    jct->has_priority = in->input->has_priority || params_find(&params, "PRTY");
     in->has_priority_card = in->input->has_priority;
     in->input->has_priority = false;
     flat_record(in, &flat);

@@ -1,0 +1,54 @@
+/* Draws the job networks for Graphviz, each job in the colour of its state. */
+#include "qfmt.h"
+
+#include "queue/jes3/network.h"
+
+#include <stdio.h>
+
+static const char *colour_of(const NetworkMember *member, const char *state)
+{
+    static const char *const colours[NETWORK_JOB_STATES] = {"white", "lightyellow", "palegreen",
+                                                            "salmon", "gray85"};
+    return strcmp(state, "RUNNING") == 0 ? "lightblue" : colours[member->state];
+}
+
+/* A key is two names of JCL, and needs no escaping. */
+static void draw_member(Queue *queue, const NetworkMember *member, Buffer *out)
+{
+    char text[JOB_STATE_SIZE];
+    const char *state = network_state_text(queue, member, text);
+    int id_length = (int)strcspn(member->key, ".");
+    buffer_printf(out, "    subgraph \"cluster_%.*s\" { label=\"%.*s\"; \"%s\" [label=\"%s\\n%s",
+                  id_length, member->key, id_length, member->key, member->key,
+                  member->key + id_length + 1, state);
+    if (member->state == NETWORK_JOB_ACTIVE && network_remaining(member))
+        buffer_printf(out, " for %u", network_remaining(member));
+    buffer_printf(out, "\", fillcolor=%s%s] }\n", colour_of(member, state),
+                  member->state == NETWORK_JOB_MISSING ? ", style=\"rounded,dashed\"" : "");
+    for (size_t i = 0; i < member->successors.count; i++)
+        buffer_printf(out, "    \"%s\" -> \"%s\"\n", member->key, member->successors.items[i]);
+}
+
+bool draw_networks(const Request *request, Error *error)
+{
+    Queue *queue = queue_open(request->system, 0, error);
+    NetworkMembers members = {0};
+    Arena arena = {0};
+    Buffer out = {0};
+    bool ok = queue && queue_begin(queue, error);
+    if (ok) {
+        ok = network_list(queue, NULL, &members, &arena, error);
+        for (size_t i = members.count; ok && i-- > 0;)
+            draw_member(queue, &members.items[i], &out);
+        ok = queue_end(queue, ok, error);
+    }
+    queue_close(queue);
+    if (ok)
+        printf("digraph networks {\n    graph [fontname=Helvetica, style=rounded, color=gray60]\n"
+               "    node [fontname=Helvetica, fontsize=11, shape=box, "
+               "style=\"rounded,filled\"]\n%s}\n",
+               buffer_text(&out));
+    buffer_free(&out);
+    arena_free(&arena);
+    return ok;
+}
