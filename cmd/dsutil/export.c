@@ -1,7 +1,7 @@
 /* dsutil export: data sets into a container, of the kind that the file's suffix names. */
 #include "container/export.h"
+#include "base/clock.h"
 #include "base/file.h"
-#include "base/number.h"
 #include "store.h"
 #include "transfer/unload.h"
 
@@ -114,14 +114,6 @@ static bool prepare_matches(Session *session, const char *pattern, Exports *expo
     return ok && (exports->count || error_set(error, "no data set matches %s", pattern));
 }
 
-/* SOURCE_DATE_EPOCH makes an export the same from run to run. */
-static time_t export_time(void)
-{
-    const char *fixed = getenv("SOURCE_DATE_EPOCH");
-    uint64_t seconds;
-    return fixed && parse_number(fixed, UINT32_MAX, &seconds) ? (time_t)seconds : time(NULL);
-}
-
 static bool write_container(Session *session, const Exports *exports, const char *path,
                             Writer *write, Error *error)
 {
@@ -129,8 +121,9 @@ static bool write_container(Session *session, const Exports *exports, const char
     if (!newfile_open(&file, path, error))
         return false;
     const char *volser = pattern_of(session, session->options.volser);
-    ExportJob job = {&session->staging,          exports->items, exports->count, file.fd, path,
-                     volser ? volser : "EXPORT", export_time()};
+    ExportJob job = {
+        &session->staging,          exports->items,       exports->count, file.fd, path,
+        volser ? volser : "EXPORT", (time_t)clock_stamp()};
     bool ok = write(&job, error)
                   ? staging_spend(&session->staging, 0, error) && newfile_commit(&file, true, error)
                   : error_prefix(error, "%s", path);

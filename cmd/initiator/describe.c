@@ -7,7 +7,7 @@
 #include "quota.h"
 #include "volumes.h"
 
-#include "base/number.h"
+#include "base/clock.h"
 #include "queue/output.h"
 
 #include <stdlib.h>
@@ -323,7 +323,6 @@ static void describe_identity(Run *run, StepDescription *description)
 {
     const Jct *jct = &run->job.jct;
     const Sct *sct = &run_step(run)->sct;
-    const char *epoch = getenv("SOURCE_DATE_EPOCH");
     Buffer account = {0};
     copy_string(description->job_name, STEP_NAME_SIZE, jct->name);
     copy_string(description->step_name, STEP_NAME_SIZE, *sct->procedure ? sct->caller : sct->name);
@@ -338,7 +337,7 @@ static void describe_identity(Run *run, StepDescription *description)
     if (account.length)
         description->account = arena_strdup(&description->arena, buffer_text(&account));
     buffer_free(&account);
-    description->fixed_time = epoch && parse_number(epoch, INT64_MAX, &description->start_time);
+    description->fixed_time = clock_is_fixed(&description->start_time);
     if (!description->fixed_time)
         description->start_time = (uint64_t)(sct->started / MICROSECONDS);
 }

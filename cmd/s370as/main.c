@@ -1,6 +1,7 @@
 /* s370as: the assembler, as a command and as a step program. */
 #include "command.h"
 
+#include "base/clock.h"
 #include "base/number.h"
 #include "base/tool.h"
 
@@ -97,16 +98,6 @@ static int take_option(Arguments *arguments, int option)
     }
 }
 
-static bool set_start_time(Options *options, Error *error)
-{
-    const char *fixed = getenv("SOURCE_DATE_EPOCH");
-    uint64_t seconds = (uint64_t)time(NULL);
-    if (fixed && *fixed && !parse_number(fixed, UINT32_MAX, &seconds))
-        return error_set(error, "SOURCE_DATE_EPOCH is not a number of seconds");
-    options_set_start(options, (time_t)seconds, fixed && *fixed);
-    return true;
-}
-
 static bool complete_command(Arguments *arguments, int count, char **files, Error *error)
 {
     Command *command = &arguments->command;
@@ -120,12 +111,14 @@ static bool complete_command(Arguments *arguments, int count, char **files, Erro
         return error_set(error, "an object deck is not for a terminal");
     Options *options = &command->options;
     options_start(options, tool_name());
+    uint64_t start = (uint64_t)time(NULL);
+    bool fixed = clock_is_fixed(&start);
+    options_set_start(options, (time_t)start, fixed);
     options->page = &arguments->page;
     const char *sysparm = arguments->sysparm;
     return codepage_open(&arguments->page, arguments->codepage, error) &&
            options_parse(options, buffer_text(&arguments->parm), error) &&
-           (!sysparm || options_set_sysparm(options, sysparm, strlen(sysparm), error)) &&
-           set_start_time(options, error);
+           (!sysparm || options_set_sysparm(options, sysparm, strlen(sysparm), error));
 }
 
 static int run(Arguments *arguments, int argc, char **argv)

@@ -1,8 +1,8 @@
 /* s370ld: the linkage editor and the loader, as a command and as step programs. */
 #include "message.h"
 
+#include "base/clock.h"
 #include "base/file.h"
-#include "base/number.h"
 #include "system/directory.h"
 
 #include <ctype.h>
@@ -118,9 +118,7 @@ static int take_option(Arguments *arguments, int option)
 /* As YYDDD. SOURCE_DATE_EPOCH makes the command's output the same from day to day. */
 static uint32_t link_date(uint64_t seconds)
 {
-    const char *epoch = getenv("SOURCE_DATE_EPOCH");
-    if (!seconds && !(epoch && parse_number(epoch, UINT32_MAX, &seconds)))
-        seconds = (uint64_t)time(NULL);
+    seconds = seconds ? seconds : clock_stamp();
     struct tm day = {0};
     gmtime_r(&(time_t){(time_t)seconds}, &day);
     return (uint32_t)(day.tm_year % 100 * 1000 + day.tm_yday + 1);

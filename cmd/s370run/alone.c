@@ -1,8 +1,8 @@
 /* A step made from a command line, for running a program without a job. */
 #include "alone.h"
 
+#include "base/clock.h"
 #include "base/file.h"
-#include "base/number.h"
 #include "module/program.h"
 #include "system/directory.h"
 
@@ -29,10 +29,7 @@ bool alone_begin(Step *step, const char *system, Error *error)
         description->user[i] = (char)toupper((unsigned char)user[i]);
     description->step_number = 1;
     description->start_time = (uint64_t)time(NULL);
-    const char *epoch = getenv("SOURCE_DATE_EPOCH");
-    description->fixed_time = epoch && *epoch;
-    if (description->fixed_time && !parse_number(epoch, INT64_MAX, &description->start_time))
-        return error_set(error, "SOURCE_DATE_EPOCH is not a number of seconds");
+    description->fixed_time = clock_is_fixed(&description->start_time);
 
     char *path = system_locate(system, error);
     if (!path)

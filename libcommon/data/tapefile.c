@@ -4,6 +4,7 @@
  */
 #include "data/backend.h"
 
+#include "base/clock.h"
 #include "tape/label.h"
 
 #include <fcntl.h>
@@ -205,12 +206,11 @@ static DataResult pass_old_blocks(TapeFile *reel, Error *error)
 static bool start_output(TapeFile *reel, Error *error)
 {
     const Location *location = &reel->file.location;
-    const char *epoch = getenv("SOURCE_DATE_EPOCH");
     TapeLabel *label = &reel->label;
     copy_string(label->name, sizeof label->name,
                 tape_label_name(location->dsname ? location->dsname : ""));
     label->sequence = sequence_of(location);
-    label->created = epoch ? (time_t)strtoll(epoch, NULL, 10) : time(NULL);
+    label->created = (time_t)clock_stamp();
     label->recfm = reel->file.attributes.recfm;
     label->lrecl = reel->file.attributes.lrecl;
     label->blksize = reel->file.attributes.blksize;

@@ -1,7 +1,6 @@
 /* The values of the system's symbols. The clock stands still while a job is read. */
 #include "convert/system_symbol.h"
-
-#include "base/number.h"
+#include "base/clock.h"
 
 #include <stdlib.h>
 #include <time.h>
@@ -21,9 +20,8 @@ static const struct {
 /* A build that must be reproducible sets the clock, by the usual convention. */
 static time_t time_of(const Interpreter *in)
 {
-    const char *fixed = getenv("SOURCE_DATE_EPOCH");
     uint64_t seconds;
-    if (fixed && parse_number(fixed, UINT32_MAX, &seconds))
+    if (clock_is_fixed(&seconds))
         return (time_t)seconds;
     return (time_t)(in->job.jct.submission.read_start / MICROSECONDS);
 }

@@ -204,9 +204,27 @@ static void refused(Request *request, const Error *error)
     reject(request, error->code >= DYNAMIC_IN_USE ? (uint16_t)error->code : DYNAMIC_DENIED, 0);
 }
 
+/* These would change the result on a real system, but are no reason to refuse the data set. */
+static void name_unsupported_keys(const Request *request)
+{
+    static const struct {
+        uint8_t key;
+        const char *keyword;
+    } keys[] = {{0x14, "VOL=REF"},       {0x1A, "a SYSOUT form"}, {0x1B, "OUTLIM"},
+                {0x1D, "COPIES"},        {0x1E, "LABEL"},         {0x1F, "a tape file number"},
+                {0x21, "LABEL=(,,,IN)"}, {0x22, "EXPDT"},         {0x23, "RETPD"},
+                {0x25, "FCB"},           {0x58, "DEST"},          {0x59, "HOLD"}};
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        if (request->units[keys[i].key])
+            step_message(request->sv->step,
+                         "SVC 99: the key X'%04X' (%s) is not supported, and has no effect",
+                         keys[i].key, keys[i].keyword);
+}
+
 static void allocate(Request *request)
 {
     Supervisor *sv = request->sv;
+    name_unsupported_keys(request);
     const char *class = text_of(request, KEY_SYSOUT, 1);
     bool printed = request->units[KEY_SYSOUT] || request->units[KEY_TERMINAL];
     StepAllocation wanted = {
