@@ -191,6 +191,18 @@ void dispose_dd(Run *run, size_t index, Ending ending)
     }
 }
 
+void dispose_unmake(Run *run, const Dd *dd)
+{
+    CatalogEntry entry;
+    Error unused;
+    if (!dd->siot.allocated || !dd->siot.created || dd->siot.status != DISP_NEW || dd->siot.borrowed)
+        return;
+    scratch(run, dd, &unused);
+    if (catalog_lookup(run->catalog, dd->jfcb.allocated_name, &entry, &unused) == DATA_OK &&
+        strcmp(entry.volume, dd->jfcb.allocated_volume) == 0)
+        catalog_remove(run->catalog, entry.name, &unused);
+}
+
 void dispose_step(Run *run, Ending ending)
 {
     const DdList *dds = &run_step(run)->dds;

@@ -17,6 +17,8 @@ bool dispose_job_is_lasting(const Run *run);
 /* A disposition that cannot be done is a message, not an error. */
 void dispose_dd(Run *run, size_t index, Ending ending);
 void dispose_step(Run *run, Ending ending);
+/* If the DD created a data set, deletes and uncatalogs that, with no message. */
+void dispose_unmake(Run *run, const Dd *dd);
 /* What was passed and never received, and JOBLIB. */
 void dispose_job(Run *run, bool failed);
 

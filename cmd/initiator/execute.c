@@ -29,7 +29,6 @@ enum {
     WATCH_MS = 100,     /* between looks at the limits */
     TICK_MS = 1000,     /* between looks at anything else */
     DUMP_GRACE_MS = 5000,
-    CPU_GRACE_SECONDS = 3, /* from SIGXCPU to SIGKILL */
 };
 
 typedef struct {
@@ -40,6 +39,10 @@ typedef struct {
     Console console;
     bool has_result, ended;
     int64_t last_look, kill_at;
+    /* Of a step on another main, where the child is srun: */
+    bool is_remote, remote_ended;
+    int64_t last_heard, last_said; /* 0 until it has started there */
+    int remote_status;
 } Execution;
 
 void execute_abend(Run *run, uint32_t code, const char *cause)
@@ -56,21 +59,48 @@ void execute_abend(Run *run, uint32_t code, const char *cause)
 static bool prepare_process(void *context)
 {
     Execution *execution = context;
-    rlim_t seconds = (execution->description->cpu_limit_ms + MILLISECONDS - 1) / MILLISECONDS;
-    struct rlimit cpu = {seconds, seconds + CPU_GRACE_SECONDS};
-    /* These fail only where a lower limit is in force already. */
-    if (seconds)
-        setrlimit(RLIMIT_CPU, &cpu);
-    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
-    return setpgid(0, 0) == 0 && confine_process(&execution->confinement);
+    return child_limit((void *)execution->description) && confine_process(&execution->confinement);
 }
 
 static void stop(Execution *execution, uint32_t abend, const char *cause)
 {
     bool dumps = abend == ABEND_CANCELED_WITH_DUMP;
     execute_abend(execution->run, abend, cause);
-    execution->kill_at = dumps ? time_now() + DUMP_GRACE_MS * MILLISECONDS : INT64_MAX;
-    kill(-execution->child.pid, dumps ? SIGQUIT : SIGKILL);
+    int signal = dumps ? SIGQUIT : SIGKILL;
+    execution->kill_at = dumps || execution->is_remote ? time_now() + DUMP_GRACE_MS * MILLISECONDS : INT64_MAX;
+    if (!execution->is_remote) {
+        kill(-execution->child.pid, signal);
+    } else if (!execution->last_heard) {
+        kill(execution->child.pid, SIGTERM); /* srun withdraws its request */
+    } else {
+        Buffer line = {0};
+        buffer_printf(&line, "signal number=%d\n", signal);
+        child_answer(&execution->child, &line);
+        buffer_free(&line);
+    }
+}
+
+static void keep_in_touch(Execution *execution, int64_t now)
+{
+    Buffer line = {0};
+    if (!execution->last_heard || llabs(now - execution->last_said) < MICROSECONDS)
+        return;
+    execution->last_said = now;
+    buffer_string(&line, "alive\n");
+    child_answer(&execution->child, &line);
+    buffer_free(&line);
+    if (now - execution->last_heard > (int64_t)REMOTE_SILENCE_SECONDS * MICROSECONDS)
+        kill(execution->child.pid, SIGKILL);
+}
+
+static void hear_main(Execution *execution, const StepLine *line)
+{
+    execution->last_heard = time_now();
+    if (!line_is(line, "ended"))
+        return;
+    execution->remote_ended = true;
+    execution->remote_status = (int)line_number(line, "status");
+    run_step(execution->run)->sct.cpu_microseconds = line_number(line, "cpu");
 }
 
 static void take_result(Execution *execution, const StepLine *line)
@@ -148,6 +178,8 @@ static bool take_line(Execution *execution, const StepLine *line, Error *error)
     uint32_t id = (uint32_t)line_number(line, "id");
     if (line_is(line, "result")) {
         take_result(execution, line);
+    } else if (line_is(line, "alive") || line_is(line, "ended")) {
+        hear_main(execution, line);
     } else if (line_is(line, "message")) {
         if (console_admits_line(console))
             listing_message(run, "%s", text);
@@ -209,6 +241,7 @@ static bool look_around(Execution *execution, Error *error)
     }
     if (now >= execution->kill_at)
         kill(-execution->child.pid, SIGKILL);
+    keep_in_touch(execution, now);
     deliver_replies(execution);
     if (llabs(now - execution->last_look) < WATCH_MS * MILLISECONDS)
         return true;
@@ -266,11 +299,6 @@ static void explain_death(Execution *execution, int status)
     execute_abend(run, signal ? child_abend_for_signal(signal) : ABEND_PROGRAM_LOST, cause.text);
 }
 
-static uint64_t microseconds_of(struct timeval time)
-{
-    return (uint64_t)time.tv_sec * MICROSECONDS + (uint64_t)time.tv_usec;
-}
-
 /* Until it is reaped its id is still its own: for counting, and for ending what it left behind. */
 static void reap(Execution *execution)
 {
@@ -287,11 +315,20 @@ static void reap(Execution *execution)
     if (run_is_confined(run))
         run->job.jct.bytes_written += quota_bytes_written(pid);
     int status = child_wait(&execution->child, &usage);
-    uint64_t cpu = microseconds_of(usage.ru_utime) + microseconds_of(usage.ru_stime);
-    run_step(run)->sct.cpu_microseconds = cpu;
-    run->job.jct.cpu_microseconds += cpu;
-    if (!execution->has_result)
-        explain_death(execution, status);
+    Sct *sct = &run_step(run)->sct;
+    if (!execution->is_remote)
+        sct->cpu_microseconds = child_cpu_microseconds(&usage);
+    run->job.jct.cpu_microseconds += sct->cpu_microseconds;
+    if (execution->has_result)
+        return;
+    if (execution->is_remote && !execution->remote_ended) {
+        complex_fence(run);
+        execute_abend(run, ABEND_SYSTEM_FAILURE,
+                      execution->last_heard ? "its main was lost while the step was running"
+                                            : "srun could not start the step");
+    } else {
+        explain_death(execution, execution->is_remote ? execution->remote_status : status);
+    }
 }
 
 static void save_description(Run *run, const StepDescription *description)
@@ -310,7 +347,7 @@ static void save_description(Run *run, const StepDescription *description)
     free(path);
 }
 
-static bool start(Execution *execution, StepDescription *description)
+static bool start(Execution *execution, const Main *main, StepDescription *description)
 {
     Run *run = execution->run;
     Error cause;
@@ -323,9 +360,9 @@ static bool start(Execution *execution, StepDescription *description)
     }
     if (run->worker->options->step_directory)
         save_description(run, description);
-    bool started =
-        confine_prepare(&execution->confinement, run, &cause) &&
-        child_start(&execution->child, path, description, prepare_process, execution, &cause);
+    bool started = execution->is_remote
+        ? complex_start(run, main, &execution->child, path, description, &cause)
+        : confine_prepare(&execution->confinement, run, &cause) && child_start(&execution->child, path, description, prepare_process, execution, &cause);
     if (!started)
         execute_abend(run, ABEND_BAD_PROGRAM, cause.text);
     confine_release(&execution->confinement);
@@ -333,14 +370,15 @@ static bool start(Execution *execution, StepDescription *description)
     return started;
 }
 
-bool execute_step(Run *run, StepDescription *description, Error *error)
+bool execute_step(Run *run, const Main *main, StepDescription *description, Error *error)
 {
     Execution execution = {.run = run,
                            .description = description,
                            .console = console_start(run),
                            .last_look = time_now(),
-                           .kill_at = INT64_MAX};
-    if (!start(&execution, description))
+                           .is_remote = main_is_remote(main),
+ .kill_at = INT64_MAX};
+    if (!start(&execution, main, description))
         return true;
     bool ok = watch(&execution, error);
     reap(&execution);

@@ -117,6 +117,10 @@ static bool terminate(Run *run, bool *held, Error *error)
         *held = decision == RESTART_HELD;
         return true;
     }
+    if (restart_job_is_due(run)) {
+        progress_step(run);
+        return restart_job(run, held, error);
+    }
     if (dispose_step_is_lasting(run) &&
         !(run_save(run, PHASE_TERMINATING, error) && worker_sync(run->worker, error)))
         return false;
@@ -135,7 +139,7 @@ static bool create_and_describe(Run *run, StepDescription *description, size_t *
     return describe_step(run, description, error);
 }
 
-static bool run_one_step(Run *run, bool *held, Error *error)
+static bool run_step_on(Run *run, const Main *main, bool *held, Error *error)
 {
     Sct *sct = &run_step(run)->sct;
     StepDescription description = {0};
@@ -156,10 +160,25 @@ static bool run_one_step(Run *run, bool *held, Error *error)
         return false;
     bool ok = true;
     if (create_and_describe(run, &description, &failed, &cause))
-        ok = execute_step(run, &description, error) && terminate(run, held, error);
+        ok = execute_step(run, main, &description, error) && terminate(run, held, error);
     else
         fail_allocation(run, failed, &cause);
     description_free(&description);
+    return ok;
+}
+
+static bool run_one_step(Run *run, bool *held, Error *error)
+{
+    Main main;
+    bool ok = complex_choose(run, &main, error);
+    if (ok && !run->job.jct.canceled) {
+        ok = run_step_on(run, &main, held, error);
+    } else if (!ok && error->code == EINVAL) {
+        run_step(run)->sct.started = time_now();
+        fail_allocation(run, SIZE_MAX, error);
+        ok = true;
+    }
+    complex_release(&main);
     return ok;
 }
 
@@ -170,6 +189,7 @@ static bool recover_step(Run *run, JobPhase phase, bool *held, Error *error)
     if (phase == PHASE_TERMINATING) {
         finish_termination(run);
     } else {
+        complex_fence(run);
         execute_abend(run, ABEND_SYSTEM_FAILURE, "its initiator died while the step was running");
         ok = terminate(run, held, error);
     }
@@ -233,7 +253,7 @@ static bool run_steps(Run *run, bool *held, Error *error)
 {
     bool may_run = run->worker->options->mode != MODE_RECOVER, has_names = false;
     Jct *jct = &run->job.jct;
-    while (has_steps_left(run) && !*held) {
+    while (has_steps_left(run) && !*held && !run->starts_again) {
         if (!is_stopped(run) && run_cancel_request(run) != CANCEL_NONE)
             jct->canceled = true;
         Verdict verdict = next_verdict(run);

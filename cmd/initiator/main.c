@@ -1,4 +1,5 @@
 /* initiator: selects jobs, allocates their data sets, runs their steps and terminates them. */
+#include "complex.h"
 #include "dispatch.h"
 #include "selection.h"
 #include "signals.h"
@@ -8,6 +9,20 @@
 #include "system/directory.h"
 
 #include <stdlib.h>
+
+static int initiate(const Options *options, const Site *site)
+{
+    Error error;
+    EnqSet *global = options->global ? complex_become_global(options->system, &error) : NULL;
+    if (options->global && !global) {
+        if (error.code != EINTR)
+            diag_error("%s", error.text);
+        return error.code == EINTR ? STATUS_OK : STATUS_TOOL_FAILED;
+    }
+    int status = options->mode == MODE_LINES ? dispatch_lines(options, site) : select_jobs(options, site);
+    enq_close(global);
+    return status;
+}
 
 int main(int argc, char **argv)
 {
@@ -21,10 +36,8 @@ int main(int argc, char **argv)
         options.system = system;
         if (!system || !site_load(&site, system, &error) || !signals_catch(&error))
             diag_error("%s", error.text);
-        else if (options.mode == MODE_LINES)
-            status = dispatch_lines(&options, &site);
         else
-            status = select_jobs(&options, &site);
+            status = initiate(&options, &site);
         free(system);
     }
     free(options.replies.items);

@@ -16,6 +16,7 @@ static const char usage[] =
     "\n"
     "      --drain           run whatever is eligible instead, then end\n"
     "      --serve           the same, but keep waiting for more\n"
+    "      --global          first wait until no other initiator with this option runs\n"
     "      --classes ABC     run only these classes, the first before the others\n"
     "  -j, --jobs N          run N jobs side by side\n"
     "      --max-rc N        count condition codes up to N as success\n"
@@ -31,6 +32,7 @@ static const char usage[] =
     "      --help, --version\n";
 
 static const struct option long_options[] = {
+    {"global", no_argument, NULL, 'g'},
     {"drain", no_argument, NULL, 'd'},
     {"serve", no_argument, NULL, 's'},
     {"classes", required_argument, NULL, 'c'},
@@ -101,6 +103,9 @@ static bool set_option(Options *options, int option, Error *error)
         return true;
     case 'k':
         options->step_directory = optarg;
+        return true;
+    case 'g':
+        options->global = true;
         return true;
     case 'S':
         options->system = optarg;

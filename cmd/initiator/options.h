@@ -15,6 +15,7 @@ typedef struct {
     unsigned max_rc;
     uint64_t partition_size; /* in bytes; 0 is no limit */
     bool verbose;
+    bool global; /* only one such initiator runs at a time */
     const char *engine, *trace;
     const char *step_directory; /* where descriptions are saved */
     VECTOR(const char *) replies;

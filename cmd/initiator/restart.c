@@ -8,6 +8,8 @@
 #include "signals.h"
 
 #include "base/file.h"
+#include "queue/jes3/schedule.h"
+#include "queue/output.h"
 
 #include <string.h>
 #include <strings.h>
@@ -106,6 +108,55 @@ void restart_prepare(Run *run)
     sct->system_abend = sct->user_abend = 0;
     sct->cause = NULL;
     sct->restarts++;
+}
+
+bool restart_job_is_due(Run *run)
+{
+    const Sct *sct = &run_step(run)->sct;
+    if (sct->system_abend != ABEND_SYSTEM_FAILURE || sct->restarts >= run->site->restarts ||
+        run_cancel_request(run) != CANCEL_NONE)
+        return false;
+    FailureOption option = schedule_failure_option(run->queue, &run->job.jct);
+    return option != FAILURE_DEFAULT && option != FAILURE_CANCEL;
+}
+
+static bool wind_back(Run *run, bool print, Error *error)
+{
+    JobStep *step = run_step(run);
+    for (size_t i = 0; i < step->dds.count; i++) {
+        const Siot *siot = &step->dds.items[i].siot;
+        dispose_unmake(run, &step->dds.items[i]);
+        if (print && siot->kind == DD_SYSOUT && siot->spool_number && !siot->free_at_close && !siot->dynamic &&
+            !queue_spin_sysout(run->queue, run->number, siot->spool_number, error))
+            return false;
+    }
+    allocate_forget(run);
+    Sct *sct = &step->sct;
+    sct->state = STEP_PENDING;
+    sct->code = sct->system_abend = sct->user_abend = 0;
+    sct->cause = sct->checkpoint = NULL;
+    sct->terminated = false;
+    return true;
+}
+
+bool restart_job(Run *run, bool *held, Error *error)
+{
+    Jct *jct = &run->job.jct;
+    FailureOption option = schedule_failure_option(run->queue, jct);
+    uint32_t first = jct->restart_step ? jct->restart_step - 1 : 0;
+    run_step(run)->sct.restarts++;
+    listing_step_times(run);
+    *held = option != FAILURE_RESTART;
+    listing_log(run, "IAT2006 %s WILL START AGAIN FROM THE BEGINNING%s", jct->name,
+                *held ? " WHEN IT IS RELEASED" : "");
+    while (wind_back(run, option == FAILURE_PRINT, error)) {
+        if (jct->steps_done <= first) {
+            run->starts_again = true;
+            return true;
+        }
+        jct->steps_done--;
+    }
+    return false;
 }
 
 static const char *this_boot(void)

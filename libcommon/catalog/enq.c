@@ -47,6 +47,11 @@ Resource enq_data_set(const char *dsname, bool exclusive)
     return (Resource){ENQ_DATA_SET, dsname, strlen(dsname), exclusive};
 }
 
+Resource enq_remote_step(const uint64_t *job)
+{
+    return (Resource){"SYSZSTEP", job, sizeof *job, true};
+}
+
 /* FNV-1a. */
 static uint64_t hash_bytes(uint64_t hash, const void *bytes, size_t length)
 {

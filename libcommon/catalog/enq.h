@@ -26,6 +26,8 @@ EnqSet *enq_open(Catalog *catalog, uint64_t job, Error *error);
 void enq_close(EnqSet *set);
 
 Resource enq_data_set(const char *dsname, bool exclusive);
+/* Held by whatever runs a step of this job on another machine. */
+Resource enq_remote_step(const uint64_t *job);
 /*
  * Takes the resource, or changes how it is held. Without `wait`, a busy one fails with EAGAIN.
  * A signal that is caught ends a wait with EINTR.

@@ -112,16 +112,15 @@ static void write_with_streams(const StepDescription *description, Descriptors *
     free(originals.items);
 }
 
-bool child_start(StepChild *child, const char *path, const StepDescription *description,
-                 ChildSetup *setup, void *context, Error *error)
+bool child_start_command(StepChild *child, char *const arguments[], const StepDescription *description, ChildSetup *setup, void *context, Error *error)
 {
+    const char *path = arguments[0];
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
         return error_errno(error, "cannot make a channel to %s", path);
     Buffer text = {0};
     Descriptors copies = {0};
     write_with_streams(description, &copies, &text);
-    char *const arguments[] = {(char *)path, "--step", "-", NULL};
     ChildProcess process = {path,    arguments,     environ, ends[1],
                             ends[1], STDERR_FILENO, setup,   context};
     *child = (StepChild){.pid = child_spawn(&process, error), .channel.fd = ends[0]};
@@ -135,6 +134,24 @@ bool child_start(StepChild *child, const char *path, const StepDescription *desc
     free(copies.items);
     buffer_free(&text);
     return child->pid > 0;
+}
+
+bool child_start(StepChild *child, const char *path, const StepDescription *description,
+                 ChildSetup *setup, void *context, Error *error)
+{
+    char *const arguments[] = {(char *)path, "--step", "-", NULL};
+    return child_start_command(child, arguments, description, setup, context, error);
+}
+
+bool child_limit(void *description)
+{
+    enum { MILLISECONDS = 1000, GRACE_SECONDS = 3 /* from SIGXCPU to SIGKILL */ };
+    rlim_t seconds = (((StepDescription *)description)->cpu_limit_ms + MILLISECONDS - 1) / MILLISECONDS;
+    /* These fail only where a lower limit is in force already. */
+    if (seconds)
+        setrlimit(RLIMIT_CPU, &(struct rlimit){seconds, seconds + GRACE_SECONDS});
+    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+    return setpgid(0, 0) == 0;
 }
 
 /* A child that has died is found out by reading. */
@@ -189,6 +206,12 @@ int child_wait(StepChild *child, struct rusage *usage)
     while (wait4(child->pid, &status, 0, usage) < 0 && errno == EINTR)
         continue;
     return status;
+}
+
+uint64_t child_cpu_microseconds(const struct rusage *usage)
+{
+    enum { MICROSECONDS = 1000000 };
+    return (uint64_t)((usage->ru_utime.tv_sec + usage->ru_stime.tv_sec) * MICROSECONDS + usage->ru_utime.tv_usec + usage->ru_stime.tv_usec);
 }
 
 uint32_t child_abend_for_signal(int signal)

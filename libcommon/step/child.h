@@ -44,6 +44,13 @@ pid_t child_spawn(const ChildProcess *process, Error *error);
  */
 bool child_start(StepChild *child, const char *path, const StepDescription *description,
                  ChildSetup *setup, void *context, Error *error);
+/* The same for a command that passes its standard input and output on, such as srun. */
+bool child_start_command(StepChild *child, char *const arguments[], const StepDescription *description, ChildSetup *setup, void *context, Error *error);
+/* A setup, whose context is the description: its CPU limit, no core, and a group of its own. */
+bool child_limit(void *description);
+/* Between machines each side says "alive" every second, and gives the other up after this long. */
+enum { REMOTE_SILENCE_SECONDS = 30 };
+
 /* Answers a request with the lines in the buffer, or refuses it. */
 void child_answer(StepChild *child, const Buffer *lines);
 void child_refuse(StepChild *child, const Error *why);
@@ -55,6 +62,7 @@ StepResult child_result(const StepLine *line);
 bool child_allocation(const StepLine *line, StepAllocation *request, Arena *arena, Error *error);
 /* Waits for the process, and gives its status as waitpid does. `usage` may be NULL. */
 int child_wait(StepChild *child, struct rusage *usage);
+uint64_t child_cpu_microseconds(const struct rusage *usage);
 /* The abend that a process ended by this signal stands for: SIGSEGV is 0x0C4. */
 uint32_t child_abend_for_signal(int signal);
 

@@ -92,3 +92,34 @@ END
     done
     [ "$sync" -gt 5 ] && [ "$sync" -lt 30 ]
 }
+
+@test "JES3's failure options start the job again, at once or when it is released" {
+    for option in RESTART,0 HOLD,123 PRINT,123 CANCEL,121; do
+        rm -rf ran pid go "$BATCH370_SYSTEM"
+        submit AGAIN >line <<END
+//*MAIN FAILURE=${option%,*}
+//FIRST EXEC PGM=NOTE,PARM=FIRST
+//A     DD DSN=MADE,DISP=(NEW,CATLG)
+//OUT   DD SYSOUT=A
+//WAIT  EXEC PGM=PAUSE,PARM='pid'
+END
+        kill_in_mid_step <line
+        touch go
+        run "-${option#*,}" initiator <line
+        [ "$status" -ne 0 ] || assert_equal "$(xargs <ran)" 'FIRST FIRST'
+    done
+}
+
+@test "a standby takes over when the global is killed, and restarts its job" {
+    initiator --serve --global >first &
+    local global=$!
+    submit TAKEN RD=R <<<"//WAIT EXEC PGM=PAUSE,PARM='pid'" >line
+    eventually test -e pid
+    initiator --drain --global >second 2>notes &
+    eventually grep -q 'standing by' notes
+    kill -KILL "$global"
+    eventually gone "$(cat pid)"
+    touch go
+    wait $!
+    assert_equal "$(cat first second)" $'JOB00001\tTAKEN\tCC 0000'
+}
