@@ -65,7 +65,7 @@ parent_of() {
 @test "CANCEL ends a step on its node, and so does the death of the initiator" {
     submit LONG <<<"//S EXEC PGM=PAUSE,PARM='pid'" | initiator >result 2>&1 &
     eventually test -e pid
-    operate cancel 1
+    oper 'CANCEL LONG'
     wait $! || grep -q $'LONG\tCANCELED' result
     eventually gone "$(cat pid)"
     submit ORPHAN <<<"//S EXEC PGM=PAUSE,PARM='orphan'" >line
