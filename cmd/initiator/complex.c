@@ -71,11 +71,15 @@ static bool is_up(Run *run, const Main *main)
         return true;
     if (pipe2(ends, O_CLOEXEC) != 0)
         return false;
-    char *const arguments[] = {FROM_PATH, "sinfo", "--noheader", "--format=%T",
+    char *const arguments[] = {FROM_PATH,
+                               "sinfo",
+                               "--noheader",
+                               "--format=%T",
                                main->node ? arena_printf(arena, "--nodes=%s", main->node)
                                           : arena_printf(arena, "--partition=%s", main->partition),
                                NULL};
-    ChildProcess process = {FROM_PATH, arguments, environ, STDIN_FILENO, ends[1], STDERR_FILENO, NULL, NULL};
+    ChildProcess process = {FROM_PATH, arguments,     environ, STDIN_FILENO,
+                            ends[1],   STDERR_FILENO, NULL,    NULL};
     pid_t pid = child_spawn(&process, &unused);
     close(ends[1]);
     Buffer states = {0};
@@ -86,8 +90,8 @@ static bool is_up(Run *run, const Main *main)
     if (pid > 0)
         waitpid(pid, NULL, 0);
     /* A node that does not answer has * after its state; one that is powered down has ~. */
-    static const char *const usable[] = {"\nidle\n", "\nmixed\n", "\nallocated\n", "\ncompleting\n",
-                                         "\nallocated+\n", "\nidle~\n"};
+    static const char *const usable[] = {"\nidle\n",       "\nmixed\n",      "\nallocated\n",
+                                         "\ncompleting\n", "\nallocated+\n", "\nidle~\n"};
     bool up = false;
     for (size_t i = 0; i < COUNT_OF(usable); i++)
         up |= strstr(buffer_text(&states), usable[i]) != NULL;
@@ -104,8 +108,8 @@ static EnqSet *open_system_locks(const char *system, Error *error)
 }
 
 /*
- * Each step on a main holds one of its numbered slots, so the lowest free slot is on the least busy.
- * Among equals the turn goes round. With none up, chosen->name stays NULL.
+ * Each step on a main holds one of its numbered slots, so the lowest free slot is on the least
+ * busy. Among equals the turn goes round. With none up, chosen->name stays NULL.
  */
 static bool take_slot(Run *run, const Mains *eligible, Main *chosen, Error *error)
 {
@@ -113,7 +117,8 @@ static bool take_slot(Run *run, const Mains *eligible, Main *chosen, Error *erro
     for (size_t turn = 0, left = eligible->count; ok && left && !chosen->name; turn++) {
         size_t index = (turn + run->number) % eligible->count;
         const Main *main = &eligible->items[index];
-        const char *name = arena_printf(&run->job.arena, "%s.%zu", main->name, turn / eligible->count);
+        const char *name =
+            arena_printf(&run->job.arena, "%s.%zu", main->name, turn / eligible->count);
         Resource slot = {"SYSZMAIN", name, strlen(name), true};
         if (down[index])
             continue;
@@ -164,8 +169,9 @@ bool complex_choose(Run *run, Main *main, Error *error)
     bool ok = true;
     if (list_eligible(run, policy, &eligible) && !run_is_confined(run) &&
         run->job.jct.jes3.main.system != MAINS_GLOBAL)
-        ok = eligible.count ? wait_for_main(run, &eligible, main, error)
-                            : error_code(error, EINVAL, "SYSTEM= allows none of the mains in JES3INIT");
+        ok = eligible.count
+                 ? wait_for_main(run, &eligible, main, error)
+                 : error_code(error, EINVAL, "SYSTEM= allows none of the mains in JES3INIT");
     free(eligible.items);
     return ok;
 }
@@ -189,17 +195,19 @@ bool complex_start(Run *run, const Main *main, StepChild *child, const char *pat
     Arena *arena = &description->arena;
     char id[JOB_ID_SIZE];
     VECTOR(char *) words = {0};
-    static char *const usual[] = {FROM_PATH, "srun", "--quiet", "--nodes=1", "--ntasks=1",
-                                  "--chdir=/", "--export=ALL", "--mpi=none"};
+    static char *const usual[] = {FROM_PATH,    "srun",      "--quiet",      "--nodes=1",
+                                  "--ntasks=1", "--chdir=/", "--export=ALL", "--mpi=none"};
     for (size_t i = 0; i < COUNT_OF(usual); i++)
         *VECTOR_PUSH(&words) = usual[i];
-    *VECTOR_PUSH(&words) = arena_printf(arena, "--job-name=%s.%s", job_id_text(run->number, id), description->job_name);
+    *VECTOR_PUSH(&words) = arena_printf(arena, "--job-name=%s.%s", job_id_text(run->number, id),
+                                        description->job_name);
     if (main->node)
         *VECTOR_PUSH(&words) = arena_printf(arena, "--nodelist=%s", main->node);
     if (main->partition)
         *VECTOR_PUSH(&words) = arena_printf(arena, "--partition=%s", main->partition);
     if (description->region)
-        *VECTOR_PUSH(&words) = arena_printf(arena, "--mem=%" PRIu64, description->region / MEGABYTE + EXTRA_MEGABYTES);
+        *VECTOR_PUSH(&words) =
+            arena_printf(arena, "--mem=%" PRIu64, description->region / MEGABYTE + EXTRA_MEGABYTES);
     if (description->cpu_limit_ms) {
         uint64_t minutes = ELAPSED_PER_CPU * description->cpu_limit_ms / MINUTE_MS + EXTRA_MINUTES;
         *VECTOR_PUSH(&words) = arena_printf(arena, "--time=%" PRIu64, minutes);

@@ -195,7 +195,8 @@ void dispose_unmake(Run *run, const Dd *dd)
 {
     CatalogEntry entry;
     Error unused;
-    if (!dd->siot.allocated || !dd->siot.created || dd->siot.status != DISP_NEW || dd->siot.borrowed)
+    if (!dd->siot.allocated || !dd->siot.created || dd->siot.status != DISP_NEW ||
+        dd->siot.borrowed)
         return;
     scratch(run, dd, &unused);
     if (catalog_lookup(run->catalog, dd->jfcb.allocated_name, &entry, &unused) == DATA_OK &&

@@ -67,7 +67,8 @@ static void stop(Execution *execution, uint32_t abend, const char *cause)
     bool dumps = abend == ABEND_CANCELED_WITH_DUMP;
     execute_abend(execution->run, abend, cause);
     int signal = dumps ? SIGQUIT : SIGKILL;
-    execution->kill_at = dumps || execution->is_remote ? time_now() + DUMP_GRACE_MS * MILLISECONDS : INT64_MAX;
+    execution->kill_at =
+        dumps || execution->is_remote ? time_now() + DUMP_GRACE_MS * MILLISECONDS : INT64_MAX;
     if (!execution->is_remote) {
         kill(-execution->child.pid, signal);
     } else if (!execution->last_heard) {
@@ -361,8 +362,10 @@ static bool start(Execution *execution, const Main *main, StepDescription *descr
     if (run->worker->options->step_directory)
         save_description(run, description);
     bool started = execution->is_remote
-        ? complex_start(run, main, &execution->child, path, description, &cause)
-        : confine_prepare(&execution->confinement, run, &cause) && child_start(&execution->child, path, description, prepare_process, execution, &cause);
+                       ? complex_start(run, main, &execution->child, path, description, &cause)
+                       : confine_prepare(&execution->confinement, run, &cause) &&
+                             child_start(&execution->child, path, description, prepare_process,
+                                         execution, &cause);
     if (!started)
         execute_abend(run, ABEND_BAD_PROGRAM, cause.text);
     confine_release(&execution->confinement);
@@ -377,7 +380,7 @@ bool execute_step(Run *run, const Main *main, StepDescription *description, Erro
                            .console = console_start(run),
                            .last_look = time_now(),
                            .is_remote = main_is_remote(main),
- .kill_at = INT64_MAX};
+                           .kill_at = INT64_MAX};
     if (!start(&execution, main, description))
         return true;
     bool ok = watch(&execution, error);

@@ -19,7 +19,8 @@ static int initiate(const Options *options, const Site *site)
             diag_error("%s", error.text);
         return error.code == EINTR ? STATUS_OK : STATUS_TOOL_FAILED;
     }
-    int status = options->mode == MODE_LINES ? dispatch_lines(options, site) : select_jobs(options, site);
+    int status =
+        options->mode == MODE_LINES ? dispatch_lines(options, site) : select_jobs(options, site);
     enq_close(global);
     return status;
 }

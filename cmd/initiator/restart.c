@@ -126,7 +126,8 @@ static bool wind_back(Run *run, bool print, Error *error)
     for (size_t i = 0; i < step->dds.count; i++) {
         const Siot *siot = &step->dds.items[i].siot;
         dispose_unmake(run, &step->dds.items[i]);
-        if (print && siot->kind == DD_SYSOUT && siot->spool_number && !siot->free_at_close && !siot->dynamic &&
+        if (print && siot->kind == DD_SYSOUT && siot->spool_number && !siot->free_at_close &&
+            !siot->dynamic &&
             !queue_spin_sysout(run->queue, run->number, siot->spool_number, error))
             return false;
     }

@@ -34,7 +34,7 @@ typedef struct {
     char *spool;   /* the job's directory */
     Buffer log, messages;
     bool recovering;    /* dispositions may have been done once already */
-    bool starts_again; /* the job has been wound back, and is to be queued again */
+    bool starts_again;  /* the job has been wound back, and is to be queued again */
     bool told_confined; /* the listing says what is in force */
     size_t replies_used;
     unsigned output_warnings; /* a bit for each limit that has been passed */

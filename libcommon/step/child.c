@@ -112,7 +112,9 @@ static void write_with_streams(const StepDescription *description, Descriptors *
     free(originals.items);
 }
 
-bool child_start_command(StepChild *child, char *const arguments[], const StepDescription *description, ChildSetup *setup, void *context, Error *error)
+bool child_start_command(StepChild *child, char *const arguments[],
+                         const StepDescription *description, ChildSetup *setup, void *context,
+                         Error *error)
 {
     const char *path = arguments[0];
     int ends[2];
@@ -146,7 +148,8 @@ bool child_start(StepChild *child, const char *path, const StepDescription *desc
 bool child_limit(void *description)
 {
     enum { MILLISECONDS = 1000, GRACE_SECONDS = 3 /* from SIGXCPU to SIGKILL */ };
-    rlim_t seconds = (((StepDescription *)description)->cpu_limit_ms + MILLISECONDS - 1) / MILLISECONDS;
+    rlim_t seconds =
+        (((StepDescription *)description)->cpu_limit_ms + MILLISECONDS - 1) / MILLISECONDS;
     /* These fail only where a lower limit is in force already. */
     if (seconds)
         setrlimit(RLIMIT_CPU, &(struct rlimit){seconds, seconds + GRACE_SECONDS});
@@ -211,7 +214,8 @@ int child_wait(StepChild *child, struct rusage *usage)
 uint64_t child_cpu_microseconds(const struct rusage *usage)
 {
     enum { MICROSECONDS = 1000000 };
-    return (uint64_t)((usage->ru_utime.tv_sec + usage->ru_stime.tv_sec) * MICROSECONDS + usage->ru_utime.tv_usec + usage->ru_stime.tv_usec);
+    return (uint64_t)((usage->ru_utime.tv_sec + usage->ru_stime.tv_sec) * MICROSECONDS +
+                      usage->ru_utime.tv_usec + usage->ru_stime.tv_usec);
 }
 
 uint32_t child_abend_for_signal(int signal)

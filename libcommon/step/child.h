@@ -45,7 +45,9 @@ pid_t child_spawn(const ChildProcess *process, Error *error);
 bool child_start(StepChild *child, const char *path, const StepDescription *description,
                  ChildSetup *setup, void *context, Error *error);
 /* The same for a command that passes its standard input and output on, such as srun. */
-bool child_start_command(StepChild *child, char *const arguments[], const StepDescription *description, ChildSetup *setup, void *context, Error *error);
+bool child_start_command(StepChild *child, char *const arguments[],
+                         const StepDescription *description, ChildSetup *setup, void *context,
+                         Error *error);
 /* A setup, whose context is the description: its CPU limit, no core, and a group of its own. */
 bool child_limit(void *description);
 /* Between machines each side says "alive" every second, and gives the other up after this long. */

@@ -116,7 +116,8 @@ static void report_end(Relay *relay, bool ended)
     kill(-relay->child.pid, SIGKILL);
     int status = child_wait(&relay->child, &usage);
     line_begin(&line, "ended");
-    line_add_number(&line, "status", (uint64_t)(relay->stopped_by ? W_EXITCODE(0, SIGTERM) : status));
+    line_add_number(&line, "status",
+                    (uint64_t)(relay->stopped_by ? W_EXITCODE(0, SIGTERM) : status));
     line_add_number(&line, "cpu", child_cpu_microseconds(&usage));
     line_end(&line);
     if (ended)
