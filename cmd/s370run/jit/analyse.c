@@ -12,6 +12,7 @@
 enum {
     /* A register that did not vary in this many executions is likely a base register. */
     TRUSTED_COUNT = 8,
+    LOWEST_LIKELY_ADDRESS = 0x10000,
     LOOP_DEPTH_MAX = 5,
     /* The weight that a register must gain to pay for being swapped at each entry and exit. */
     SWAP_COST = 6,
@@ -51,7 +52,7 @@ bool node_operand(const Node *node, unsigned which, StorageOperand *operand)
         .index = node->opcode->form == FORM_RX ? node->in.x : NO_REGISTER,
         .displacement = which ? node->in.d2 : node->in.d,
         .field = field,
-        .live = node->changing >> field & 3 && !(node->opcode->traits & T_BRANCH),
+        .live = node->changing >> field & 3,
         .storing = which == 0 && node->opcode->traits & T_STORE,
         .length = (uint16_t)operand_length(node, which),
     };
@@ -89,6 +90,16 @@ static Registers agreeing(const Site *a, const Site *b, Registers among)
     return (Registers)result;
 }
 
+/* Of a base and an index, a small one is probably the index, and will change sooner or later. */
+static Registers holding_addresses(const Site *site, Registers among)
+{
+    unsigned result = 0;
+    for (unsigned left = among; left; left &= left - 1)
+        if (site->values[__builtin_ctz(left)] >= LOWEST_LIKELY_ADDRESS)
+            result |= left & -left;
+    return (Registers)result;
+}
+
 /* The registers that an instruction itself would gain by, if they were constant. */
 static Registers worth_assuming(const Node *node, const Site *head)
 {
@@ -99,7 +110,9 @@ static Registers worth_assuming(const Node *node, const Site *head)
         Registers used = address_registers(&operand);
         if (node->opcode->traits & T_BRANCH)
             wanted |= used & site->varied ? 0 : used;
-        else if (operand.length && !operand.live && !(used & (used - 1)))
+        else if (used & (used - 1) && site->count >= TRUSTED_COUNT)
+            wanted |= holding_addresses(site, used);
+        else if (operand.length && !(used & (used - 1)))
             wanted |= site->count >= TRUSTED_COUNT ? used : agreeing(site, head, used);
     }
     if (node->subject) {
@@ -150,7 +163,7 @@ static bool branch_needs_cc(const Node *node)
     if (!node->may_branch)
         return false;
     bool certain =
-        node_operand(node, 0, &operand) && !(address_registers(&operand) & ~node->assumed);
+        node_operand(node, 0, &operand) && !operand.live && !(address_registers(&operand) & ~node->assumed);
     return !certain || !node->target_count || edge_needs_cc(node, node->targets[0].node);
 }
 

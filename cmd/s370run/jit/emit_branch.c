@@ -99,7 +99,7 @@ static void branch(Translation *t, const Node *node, When when, const Address *t
     StorageOperand operand = {.base = node->in.r2, .index = NO_REGISTER};
     node_operand(node, 0, &operand);
     Registers used = register_bit(operand.base) | register_bit(operand.index);
-    if (target ? target->is_constant : !(used & ~t->facts.known)) {
+    if (target ? target->is_constant : !operand.live && !(used & ~t->facts.known)) {
         uint32_t address = target ? target->value : branch_target(t, node).value;
         update_facts(t);
         go_to_constant(t, node, when, address);

@@ -31,12 +31,13 @@ enum {
 
 /* The translator's income and outgoings, in ticks of the processor's counter. */
 enum {
-    SAMPLE_INCOME = 128, /* a twenty-fifth of the time that a sample stands for */
+    SAMPLE_INCOME = 192, /* a twenty-fifth of the time that a sample stands for */
     FALL_INCOME = 64,    /* half of what is lost when translated code runs into cold code */
     RUN_COST = 256,      /* of getting into translated code and out again */
     WATCH_COST = 96,
     /* For each piece of storage that the run spreads to: a large program must run longer first. */
     SPREAD_COST = 200 * SAMPLE_INCOME,
+    SPREAD_MAX = 128,
     BATCH_COST_MAX = 1 << 22,
 };
 
@@ -230,7 +231,9 @@ static void warm_up(Jit *jit, uint32_t address, unsigned amount)
 static void note_sample(Jit *jit, uint32_t address)
 {
     bool *sampled = &jit->grains[grain_of(address)].sampled;
-    jit->credit += *sampled ? SAMPLE_INCOME : -SPREAD_COST;
+    jit->credit += SAMPLE_INCOME;
+    if (!*sampled && jit->spread++ < SPREAD_MAX)
+        jit->credit -= SPREAD_COST;
     *sampled = true;
 }
 

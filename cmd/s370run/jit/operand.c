@@ -161,7 +161,7 @@ Operand bytes_of(const Translation *t, Address address)
 
 static void check_fetch_byte(Translation *t, Operand map)
 {
-    x_alu_value(t->c, CMP, 1, map, 0);
+    x_alu(t->c, CMP, 1, MACHINE, map);
     decline_if(t, ON_ZERO);
 }
 

@@ -8,7 +8,7 @@
 
 #include "cpu/machine.h"
 
-enum { SITE_MAX = 1 << 18, TARGET_MAX = 4, VARIANT_MAX = 3 };
+enum { SITE_MAX = 1 << 18, TARGET_MAX = 4, VARIANT_MAX = 6 };
 
 /* A bit for each general register, register 0 lowest. NO_REGISTER has none. */
 typedef uint16_t Registers;

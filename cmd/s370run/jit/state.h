@@ -20,7 +20,7 @@ enum {
  * general registers are in their usual homes. RAX, RCX, RDX and RSI are free for any instruction's
  * use.
  */
-#define MACHINE RBX
+#define MACHINE RBX /* a multiple of 256, so its lowest byte serves as a zero */
 #define CC RDI
 extern const uint8_t usual_homes[16];
 
@@ -80,6 +80,7 @@ struct Jit {
     unsigned constant_count;
 
     int64_t credit;
+    unsigned spread; /* how many grains have been sampled */
     uint32_t random;
     uint32_t trail;     /* how many more instructions are to be watched as they come */
     uint64_t study;     /* how many more are to be watched before any is translated */

@@ -228,7 +228,7 @@ static void write_label(Translation *t, Node *node)
     for (unsigned r = 0; r < 16; r++)
         t->facts.values[r] = node->site->values[r];
     if (node->is_loop_head) {
-        x_alu_value(t->c, CMP, 1, field_at(t, &t->jit->m->stop_requested), 0);
+        x_alu(t->c, CMP, 1, MACHINE, field_at(t, &t->jit->m->stop_requested));
         x_jump(t->c, ON_NOT_ZERO, side_exit(t, node->site->address, &t->leave));
     }
 }
