@@ -179,11 +179,6 @@ static void add(Translation *t, const Node *node)
     x_section(c, HOT);
 }
 
-static void set_cc_of_code(Translation *t, Reg code)
-{
-    x_load(t->c, 8, CC, mem_indexed(MACHINE, code, 3, field_at(t, t->jit->conditions).offset));
-}
-
 static void add_logical(Translation *t, const Node *node)
 {
     Code *c = t->c;
@@ -196,12 +191,13 @@ static void add_logical(Translation *t, const Node *node)
     set_gpr(t, node->in.r1, result);
     if (!wants_cc(t, IF_ANY))
         return;
-    /* The host borrows where the guest does not carry. */
-    x_flag(c, alu == ADD ? ON_BELOW : ON_NOT_BELOW, RAX);
-    x_flag(c, ON_NOT_ZERO, RDX);
-    x_op(c, X_LEA, 4, RAX, mem_indexed(RDX, RAX, 1, 0));
-    x_load(c, 1, RAX, reg(RAX));
-    set_cc_of_code(t, RAX);
+    /* RAX becomes -2 for a carry, plus 1 for a zero. The host borrows where there is no carry. */
+    x_alu(c, SBB, 8, RAX, reg(RAX));
+    if (alu == SUB)
+        x_unary(c, NOT, 8, reg(RAX));
+    x_alu_value(c, CMP, 4, reg(result), 1);
+    x_alu(c, ADC, 8, RAX, reg(RAX));
+    x_load(c, 8, CC, mem_indexed(MACHINE, RAX, 3, field_at(t, &t->jit->sum_conditions[2]).offset));
 }
 
 static void bitwise(Translation *t, const Node *node)
@@ -292,7 +288,7 @@ static void set_program_mask(Translation *t, const Node *node)
         return;
     x_alu_value(c, AND, 4, reg(RAX), 0x30);
     x_shift(c, SHR, 4, reg(RAX), 4);
-    set_cc_of_code(t, RAX);
+    x_load(c, 8, CC, mem_indexed(MACHINE, RAX, 3, field_at(t, t->jit->conditions).offset));
 }
 
 const Rule general_rules[ACTION_COUNT] = {

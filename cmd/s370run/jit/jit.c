@@ -41,7 +41,7 @@ enum {
     BATCH_COST_MAX = 1 << 22,
 };
 
-const JitTuning jit_usual_tuning = {64 * SAMPLE_HEAT, 96, 1000, CODE_SIZE, -1024 * SAMPLE_INCOME};
+const JitTuning jit_usual_tuning = {64 * SAMPLE_HEAT, 96, 1000, CODE_SIZE, 0};
 const JitTuning jit_eager_tuning = {0, 2, 4, CODE_SIZE, INT64_MAX / 2};
 
 bool jit_is_available(void)

@@ -75,6 +75,7 @@ struct Jit {
     int32_t crossings_left;  /* passages from region to region, before it must return */
     uint32_t cc_bits[65];    /* by a Condition's leading zeros: the code, placed as BAL has it */
     Condition conditions[4]; /* by code */
+    Condition sum_conditions[4]; /* those of codes 3, 2, 1 and 0, for logical sums */
     uint64_t spare;
     uint64_t constants[CONSTANT_MAX];
     unsigned constant_count;

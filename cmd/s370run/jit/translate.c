@@ -5,7 +5,7 @@
 const uint8_t usual_homes[16] = {R8,   R12,  R13,  R14,  R15,  RBP,  R9,  NONE,
                                  NONE, NONE, NONE, NONE, NONE, NONE, R10, R11};
 
-enum { LOOP_BOUNDARY = 32 };
+enum { LOOP_BOUNDARY = 16 };
 
 const Rule *rule_for(uint8_t code)
 {
@@ -70,8 +70,9 @@ Runtime translate_runtime(Jit *jit)
     for (unsigned zeros = 0; zeros < COUNT_OF(jit->cc_bits); zeros++) {
         Condition condition = zeros < 64 ? (Condition)(UINT64_MAX >> zeros) : 0;
         jit->cc_bits[zeros] = (uint32_t)condition_code(condition) << LINK_CC_SHIFT;
-        jit->conditions[zeros % 4] = condition_of(zeros % 4);
-    }
+        }
+    for (unsigned code = 0; code < COUNT_OF(jit->conditions); code++)
+        jit->conditions[code] = jit->sum_conditions[3 - code] = condition_of(code);
     return labels;
 }
 
