@@ -162,8 +162,8 @@ static bool branch_needs_cc(const Node *node)
     StorageOperand operand;
     if (!node->may_branch)
         return false;
-    bool certain =
-        node_operand(node, 0, &operand) && !operand.live && !(address_registers(&operand) & ~node->assumed);
+    bool certain = node_operand(node, 0, &operand) && !operand.live &&
+                   !(address_registers(&operand) & ~node->assumed);
     return !certain || !node->target_count || edge_needs_cc(node, node->targets[0].node);
 }
 

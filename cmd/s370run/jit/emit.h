@@ -42,6 +42,7 @@ struct Translation {
     uint32_t number;
     const Node *node;
     Facts facts;
+    bool has_small_loop;
     Registers learned; /* those whose facts the present instruction has brought up to date */
     Label decline;     /* of the present instruction, if it has asked for one */
     Label step, dispatch, leave, surprise; /* the region's shared code, likewise */

@@ -35,8 +35,8 @@ void variant_bits(const uint8_t *bytes, unsigned changing, uint8_t bits[INSTRUCT
 {
     static const uint8_t in_operands[INSTRUCTION_MAX] = {0xFF, 0xFF, 0xF0, 0x00, 0xF0, 0x00};
     const Opcode *opcode = opcode_at(bytes);
-    bool plain = opcode && !(opcode->traits & T_PRIV) && opcode->code != OP_EX &&
-                 opcode->code <= UINT8_MAX;
+    bool plain =
+        opcode && !(opcode->traits & T_PRIV) && opcode->code != OP_EX && opcode->code <= UINT8_MAX;
     for (unsigned i = 0; i < INSTRUCTION_MAX; i++)
         bits[i] = !(changing >> i & 1) ? 0 : plain ? in_operands[i] : UINT8_MAX;
     if (plain && (opcode->form == FORM_SI || opcode->form == FORM_SS))

@@ -80,7 +80,8 @@ static void predict_branch(Node *node)
 
     /* A branch that has not been taken yet may still show where it would go. */
     uint32_t address = in->d;
-    if (!by_register && !(node->changing >> 2) && steady_address(site, in->b, node->opcode->form == FORM_RX ? in->x : NO_REGISTER, &address))
+    if (!by_register && !(node->changing >> 2) &&
+        steady_address(site, in->b, node->opcode->form == FORM_RX ? in->x : NO_REGISTER, &address))
         node->targets[node->target_count++].address = address;
     else if (site->target_count <= TARGET_MAX)
         for (; node->target_count < site->target_count; node->target_count++)

@@ -62,6 +62,7 @@ struct Node {
     bool is_label, is_entry, is_loop_head;
     uint16_t predecessors, position;
     Label label, entry;
+    uint32_t loop_size; /* of the code from a loop's head to its first jump back, once known */
 
     /* What the analysis finds. */
     Registers writes;

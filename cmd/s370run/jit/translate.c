@@ -5,7 +5,7 @@
 const uint8_t usual_homes[16] = {R8,   R12,  R13,  R14,  R15,  RBP,  R9,  NONE,
                                  NONE, NONE, NONE, NONE, NONE, NONE, R10, R11};
 
-enum { LOOP_BOUNDARY = 16 };
+enum { CACHE_LINE = 64, SMALL_LOOP = 3 * CACHE_LINE };
 
 const Rule *rule_for(uint8_t code)
 {
@@ -70,7 +70,7 @@ Runtime translate_runtime(Jit *jit)
     for (unsigned zeros = 0; zeros < COUNT_OF(jit->cc_bits); zeros++) {
         Condition condition = zeros < 64 ? (Condition)(UINT64_MAX >> zeros) : 0;
         jit->cc_bits[zeros] = (uint32_t)condition_code(condition) << LINK_CC_SHIFT;
-        }
+    }
     for (unsigned code = 0; code < COUNT_OF(jit->conditions); code++)
         jit->conditions[code] = jit->sum_conditions[3 - code] = condition_of(code);
     return labels;
@@ -168,6 +168,14 @@ static void prepare_for_label(Translation *t, const Node *node)
         write_cc(t);
 }
 
+static void measure_loop(Translation *t, Node *head)
+{
+    if (!head->loop_size && t->node && head->position <= t->node->position) {
+        head->loop_size = x_length(t->c) - x_offset_of(t->c, head->label);
+        t->has_small_loop |= head->loop_size <= SMALL_LOOP;
+    }
+}
+
 void jump_along(Translation *t, When when, const Edge *edge)
 {
     Code *c = t->c;
@@ -175,6 +183,7 @@ void jump_along(Translation *t, When when, const Edge *edge)
     if (edge->node && !needs_checks(t, edge->node)) {
         prepare_for_label(t, edge->node);
         x_jump(c, when, edge->node->label);
+        measure_loop(t, edge->node);
         return;
     }
     if (!edge->node && !profile_find(&t->jit->profile, t->jit->m, address)) {
@@ -216,14 +225,22 @@ static void write_entry(Translation *t, Node *node)
     x_section(c, HOT);
 }
 
+/* A small loop is markedly quicker for each cache line that it can be kept out of. */
+static void align_loop(Translation *t, uint32_t size)
+{
+    if (!size || size > SMALL_LOOP)
+        return;
+    if (x_length(t->c) % CACHE_LINE + (size - 1) % CACHE_LINE >= CACHE_LINE)
+        x_align(t->c, CACHE_LINE);
+}
+
 /* Every loop passes a head, where it looks for a request to stop. */
 static void write_label(Translation *t, Node *node)
 {
     t->facts = (Facts){.cc = {.kind = RECIPE_NONE, .possible = IF_ANY}};
     if (node->is_entry)
         write_entry(t, node);
-    if (node->is_loop_head && !node->is_root)
-        x_align(t->c, LOOP_BOUNDARY);
+    align_loop(t, node->loop_size);
     x_bind(t->c, node->label);
     t->facts.known = node->assumed;
     for (unsigned r = 0; r < 16; r++)
@@ -392,7 +409,8 @@ static void write_shared_code(Translation *t)
     x_jump(c, ALWAYS, runtime_label(t, t->jit->cache.runtime.leave));
 }
 
-void translate_region(Jit *jit, uint32_t number)
+/* Says whether it found a small loop, whose size is known only now. */
+static bool write_region(Jit *jit, uint32_t number)
 {
     Region *region = &jit->region;
     Translation t = {.jit = jit, .c = &jit->code, .region = region, .number = number};
@@ -403,4 +421,11 @@ void translate_region(Jit *jit, uint32_t number)
     for (size_t i = 0; i < region->count; i++)
         write_node(&t, region->order[i]);
     write_shared_code(&t);
+    return t.has_small_loop;
+}
+
+void translate_region(Jit *jit, uint32_t number)
+{
+    if (write_region(jit, number))
+        write_region(jit, number);
 }

@@ -40,9 +40,14 @@ static Place here(const Code *c)
     return (Place){(uint32_t)c->sections[c->section].length, (uint8_t)c->section};
 }
 
+uint32_t x_length(const Code *c)
+{
+    return here(c).offset;
+}
+
 Label x_label(Code *c)
 {
-    (void)VECTOR_PUSH(&c->labels);
+    VECTOR_PUSH(&c->labels)->section = SECTIONS;
     return (Label)c->labels.count;
 }
 
@@ -287,9 +292,16 @@ static void refer(Code *c, uint64_t opcode, unsigned size, Label label)
 
 void x_jump(Code *c, When when, Label label)
 {
-    if (when == ALWAYS)
+    if (when == NEVER)
+        return;
+    /* Only a jump backwards can be known to be short. */
+    Place target = c->labels.items[label - 1];
+    int32_t distance = (int32_t)(target.offset - here(c).offset - 2);
+    if (target.section == c->section && is_short(distance))
+        emit(c, (when == ALWAYS ? 0xEB : 0x70 + when) | (uint32_t)distance << 8, 2);
+    else if (when == ALWAYS)
         refer(c, 0xE9, 1, label);
-    else if (when != NEVER)
+    else
         refer(c, 0x800F + (when << 8), 2, label);
 }
 

@@ -94,7 +94,8 @@ typedef uint32_t Label;
 
 typedef struct {
     uint32_t offset;
-    uint8_t section; /* SECTIONS for a place outside this code, counted from its start */
+    uint8_t
+        section; /* SECTIONS if not known yet, or outside this code and counted from its start */
 } Place;
 
 /* A zeroed Code is empty. */
@@ -119,9 +120,11 @@ Label x_label(Code *c);
 /* A label for something that lies `distance` bytes before this code will. */
 Label x_label_before(Code *c, uint32_t distance);
 void x_bind(Code *c, Label label);
-/* After x_finish. */
+/* From the start of its section; after x_finish, from that of all the code. */
 uint32_t x_offset_of(const Code *c, Label label);
-/* Pads the hot section to a multiple of `boundary`. */
+/* How long the present section is so far. */
+uint32_t x_length(const Code *c);
+/* Pads it to a multiple of `boundary`. */
 void x_align(Code *c, unsigned boundary);
 
 void x_op(Code *c, Mnemonic mnemonic, unsigned size, Reg r, Operand operand);
