@@ -17,14 +17,14 @@ bool exec_has_keyword(const char *keyword);
 void exec_guess_keyword(Guess *guess);
 
 /* dd.c */
-void interpret_dd(Interpreter *in, FlatStatement *dd);
+void interpret_dd(Interpreter *in, FlatStatement *flat);
 /* Settles what the DDs of the last step have left open. */
 void interpret_end_step(Interpreter *in);
 /* Whether a DDNAME= of the current step waits for this name. */
 bool dd_is_awaited(const Interpreter *in, const char *name);
 
 /* output.c */
-void interpret_output(Interpreter *in, FlatStatement *output);
+void interpret_output(Interpreter *in, FlatStatement *flat);
 /* Lays the OUTPUT statements under the SYSOUT DDs that they apply to. */
 void output_apply_all(Interpreter *in);
 

@@ -63,7 +63,7 @@ void hide_passwords(char *text);
 
 static inline char upper(char character)
 {
-    return character >= 'a' && character <= 'z' ? (char)(character - 'a' + 'A') : character;
+    return (char)(character >= 'a' && character <= 'z' ? character - 'a' + 'A' : character);
 }
 
 static inline bool is_digit(char character)
