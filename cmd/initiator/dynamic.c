@@ -113,8 +113,10 @@ static bool make_dd(Run *run, const StepAllocation *request, Dd *dd, Error *erro
                  .origin = run_step(run)->sct.origin,
                  .dynamic = true},
         .jfcb = {.dcb = request->attributes,
-                 .space = {SPACE_TRACKS, 0, space->primary, space->secondary,
-                           space->directory_blocks},
+                 .space = {.unit = SPACE_TRACKS,
+                           .primary = space->primary,
+                           .secondary = space->secondary,
+                           .directory = space->directory_blocks},
                  .path = request->path},
     };
     if (request->volume && *request->volume)
