@@ -74,7 +74,7 @@ END
     assert_line 'shown: LOOSE'
     assert_line --regexp 'IEF283I +MODEL +NOT DELETED 8'
     run dsutil list LOOSE
-    assert_output --regexp 'VB +99'
+    assert_output --regexp 'VB.99'
     assert_output --partial VOL001
 }
 
