@@ -24,6 +24,7 @@ enum {
     ARRIVAL_HEAT = 1, /* for entering the interpreter, which costs what 32 instructions do */
     TRAIL_LENGTH = 200,
     CROSSINGS_PER_RUN = 8192,
+    TIMED_RUNS = 31, /* one in so many: reading the counter can take longer than a short run */
     /* Before a merge, this many instructions are watched for each that had been translated. */
     STUDY_FACTOR = 32,
     MERGE_BACKOFF_MAX = 12,
@@ -38,7 +39,7 @@ enum {
     /* For each piece of storage that the run spreads to: a large program must run longer first. */
     SPREAD_COST = 200 * SAMPLE_INCOME,
     SPREAD_MAX = 128,
-    BATCH_COST_MAX = 1 << 22,
+    TIMING_MAX = 1 << 22, /* in a longer time, another process has probably run */
 };
 
 const JitTuning jit_usual_tuning = {64 * SAMPLE_HEAT, 96, 1000, CODE_SIZE, 0};
@@ -146,8 +147,8 @@ static void translate_batch(Jit *jit, Site *head)
     }
     jit->waiting.count = 0;
     cache_seal(jit);
-    int64_t spent = ticks() - began; /* if very long, another process has run meanwhile */
-    jit->credit -= MIN(spent, BATCH_COST_MAX);
+    int64_t spent = ticks() - began;
+    jit->credit -= MIN(spent, TIMING_MAX);
 }
 
 static void consider_merging(Jit *jit)
@@ -163,14 +164,20 @@ static void consider_merging(Jit *jit)
     jit->grown = false;
 }
 
+static Exit timed_run(Jit *jit, uint32_t address)
+{
+    int64_t began = ticks();
+    Exit exit = cache_run(jit, address);
+    int64_t saved = ticks() - began - RUN_COST;
+    jit->credit += MIN(MAX(saved, 0), TIMING_MAX) * TIMED_RUNS / 2;
+    return exit;
+}
+
 static uint32_t run_translated(Jit *jit, uint32_t address)
 {
     jit->trail = 0;
     jit->crossings_left = CROSSINGS_PER_RUN;
-    int64_t began = ticks();
-    Exit exit = cache_run(jit, address);
-    int64_t saved = ticks() - began - RUN_COST;
-    jit->credit += MAX(saved, 0) / 2;
+    Exit exit = ++jit->runs % TIMED_RUNS ? cache_run(jit, address) : timed_run(jit, address);
     jit->crossings += (uint64_t)(CROSSINGS_PER_RUN - jit->crossings_left);
     if (!exit.surprised) {
         if (!jit->m->stopped && !profile_find(&jit->profile, jit->m, exit.address))

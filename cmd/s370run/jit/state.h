@@ -82,7 +82,7 @@ struct Jit {
 
     int64_t credit;
     unsigned spread; /* how many grains have been sampled */
-    uint32_t random;
+    uint32_t random, runs;
     uint32_t trail;     /* how many more instructions are to be watched as they come */
     uint64_t study;     /* how many more are to be watched before any is translated */
     uint64_t crossings; /* since all was last translated afresh */

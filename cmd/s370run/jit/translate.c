@@ -1,6 +1,8 @@
 /* Writing a region's code: its entries and exits, and the joints between its instructions. */
 #include "jit/emit.h"
 
+#include <string.h>
+
 #define NONE RSP
 const uint8_t usual_homes[16] = {R8,   R12,  R13,  R14,  R15,  RBP,  R9,  NONE,
                                  NONE, NONE, NONE, NONE, NONE, NONE, R10, R11};
@@ -318,12 +320,37 @@ static void write_decline(Translation *t, const Node *node, Recipe before)
     x_section(c, HOT);
 }
 
+/* SVC and host calls are frequent, so the code ends the run itself. False for anything else. */
+static bool write_stop(Translation *t, const Node *node)
+{
+    Machine *m = t->jit->m;
+    const Instruction *in = &node->in;
+    /* A page that changes its key loses its translations. */
+    bool is_host_call = in->action == ACTION_CONTROL && in->d2 == HOST_CALL_OPCODE &&
+                        !(storage_key(&m->storage, node->site->address) & KEY_MASK);
+    if (node->changing || (!is_host_call && in->action != OP_SVC))
+        return false;
+    Stop stop = {is_host_call ? STOP_HOST_CALL : STOP_SVC, is_host_call ? in->d : in->immediate,
+                 (uint8_t)instruction_length(node->bytes[0])};
+    _Static_assert(sizeof stop == sizeof(uint64_t), "a Stop is stored whole");
+    uint64_t image;
+    memcpy(&image, &stop, sizeof image);
+    settle_cc(t);
+    x_set(t->c, RAX, image);
+    x_store(t->c, 8, field_at(t, &m->stop), RAX);
+    x_store_value(t->c, 1, field_at(t, &m->stopped), true);
+    x_set(t->c, RAX, node->next.address);
+    x_jump(t->c, ALWAYS, on_demand(t, &t->leave));
+    return true;
+}
+
 static void write_instruction(Translation *t, const Node *node)
 {
     t->node = node;
     t->decline = t->learned = 0;
     if (!node->rule) {
-        call_interpreter_here(t, node);
+        if (!write_stop(t, node))
+            call_interpreter_here(t, node);
         update_facts(t);
         return;
     }
