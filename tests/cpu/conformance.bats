@@ -4,8 +4,8 @@
 load ../helper
 
 setup_file() {
-    command -v hercules >/dev/null && command -v s390x-linux-gnu-as >/dev/null ||
-        skip 'needs hercules and binutils-s390x-linux-gnu'
+    command -v hercules >/dev/null || skip 'needs hercules'
+    command -v s390x-linux-gnu-as >/dev/null || skip 'needs binutils-s390x-linux-gnu'
     "$REPO/tests/cpu/cpu-tool" conform --seed "${CONFORMANCE_SEED:-370}" --cases 500 --passes 12 \
         --out "$BATS_FILE_TMPDIR" >/dev/null
 }
