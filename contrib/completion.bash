@@ -19,4 +19,4 @@ _batch370() {
     done <<<"${choices// /$'\n'}"
 }
 
-complete -o default -F _batch370 runjcl jclparse initiator writer qfmt oper dsutil s370run s370as s370ld
+complete -o default -F _batch370 runjcl jclparse initiator writer qfmt oper smfreport dsutil s370run s370as s370ld

@@ -227,7 +227,7 @@ uint64_t writer_record_count(const RecordWriter *writer)
 
 uint64_t writer_block_count(const RecordWriter *writer)
 {
-    return writer->blocks;
+    return writer->blocks + (writer->blocker.block.length > 0);
 }
 
 bool writer_close(RecordWriter *writer, Error *error)

@@ -50,6 +50,7 @@ bool writer_put_text(RecordWriter *writer, const char *text, size_t length, Erro
 /* Ends the current block, and does blocks_flush. */
 bool writer_flush(RecordWriter *writer, Error *error);
 uint64_t writer_record_count(const RecordWriter *writer);
+/* With the one that is being filled. */
 uint64_t writer_block_count(const RecordWriter *writer);
 /* As blocks_close and blocks_abandon. */
 bool writer_close(RecordWriter *writer, Error *error);

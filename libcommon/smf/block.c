@@ -63,6 +63,11 @@ static size_t sound_length(const uint8_t *block, size_t room)
     return sound ? length : 0;
 }
 
+bool smf_blocks_are_marked(const uint8_t *data, size_t size)
+{
+    return memmem(data, size, mark, MARK_SIZE) != NULL;
+}
+
 bool smf_blocks_read(const uint8_t *data, size_t size, SmfVisitor *visit, void *context,
                      size_t *skipped, Error *error)
 {

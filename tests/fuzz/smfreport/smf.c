@@ -1,0 +1,56 @@
+/*
+ * Any bytes as an SMF file, and, since a checksum would keep most of them out, as one record too.
+ * A record must come back from its block as it went in, and no cell may hold a control character.
+ */
+#include "row.h"
+
+#include "base/bytes.h"
+#include "base/memory.h"
+#include "smf/block.h"
+#include "smf/layout.h"
+
+#include <stdlib.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static bool decode(void *count, const uint8_t *record, size_t length, Error *error)
+{
+    Row row = {0};
+    (void)error;
+    row_decode(&row, record, length);
+    for (Column column = 0; column < COLUMNS; column++)
+        for (size_t i = 0; i < row.cells[column].length; i++)
+            if (row.cells[column].data[i] < ' ')
+                abort();
+    row_free(&row);
+    ++*(size_t *)count;
+    return true;
+}
+
+static void store_and_read(const uint8_t *data, size_t size)
+{
+    uint8_t *record = memcpy(xmalloc(size), data, size);
+    Buffer blocks = {0};
+    size_t open_block = 0, count = 0, skipped = 0;
+    Error error;
+    put16(record + SMF_LENGTH, size);
+    decode(&count, record, size, &error);
+    smf_block_add(&blocks, &open_block, record);
+    smf_block_add(&blocks, &open_block, record);
+    smf_block_seal(&blocks, open_block);
+    if (!smf_blocks_read(blocks.data, blocks.length, decode, &count, &skipped, &error) ||
+        count != 3 || skipped)
+        abort();
+    buffer_free(&blocks);
+    free(record);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    size_t count = 0, skipped = 0;
+    Error error;
+    smf_blocks_read(data, size, decode, &count, &skipped, &error);
+    if (size >= SMF_HEADER_SIZE && size <= SMF_LONGEST_RECORD)
+        store_and_read(data, size);
+    return 0;
+}

@@ -1,0 +1,57 @@
+#!/usr/bin/env bats
+load ../helper
+load common
+
+@test "a job's text stays text in CSV and XML" {
+    runjcl -q - >/dev/null <<'END'
+//ODD JOB '=1+1','<A> & "B", C'
+//S EXEC PGM=IEFBR14
+END
+    assert_equal "$(cells account,programmer --type 5)" "'=1+1|<A> & \"B\", C"
+    run -0 smfreport --format xml --type 5
+    assert_output --partial 'programmer="&lt;A&gt; &amp; &quot;B&quot;, C" account="=1+1"'
+    run -0 smfreport --type 4
+    assert_line --index 0 --regexp '^TIME +TYPE EVENT JOB +STEP +PROGRAM +STATUS +CPU +EXCPS'
+    assert_line --index 1 --regexp '^[-0-9]{10} [:.0-9]{11} +4 step +ODD +S +IEFBR14 +CC 0000 '
+}
+
+@test "records are chosen by job and time, and bad options are refused" {
+    nothing PAY1 PAY2 OTHER
+    assert_equal "$(cells job --job 'pay*' --type 5 | xargs)" 'PAY1 PAY2'
+    assert_equal "$(types --since '2001-01-01 10:00' --type 5)" '5 5 5'
+    assert_equal "$(types --since 2999-01-01)" ''
+    for bad in --format=html --type=256 --type=4,,5 --since=today --since=2026-1-1 --what; do
+        run -2 smfreport "$bad"
+    done
+    run -2 smfreport --dump x --format csv
+    echo text >other
+    run -1 smfreport --dump x other
+    assert_output --partial 'other is not an SMF file'
+    assert [ ! -e x ]
+}
+
+@test "a torn write loses only its own records" {
+    nothing A
+    truncate -s -9 "$BATCH370_SYSTEM/SYS1.MANX"
+    nothing B
+    run -0 --separate-stderr types
+    assert_output '20 4 5 20 4 5 6 26'
+    # shellcheck disable=SC2154 # set by run
+    assert_regex "$stderr" 'SYS1.MANX: skipped [0-9]+ bytes'
+}
+
+@test "many initiators lose no record, and the files switch when full" {
+    printf '//J%s JOB\n//S EXEC PGM=IEFBR14\n' {1..20} | runjcl -q -j 4 - >/dev/null
+    assert_equal "$(cells job --type 5 | sort -u | wc -l)" 20
+    options SIZE=2K
+    nothing K{1..20}
+    assert [ "$(cat "$BATCH370_SYSTEM"/SYS1.MAN? | wc -c)" -lt 16000 ]
+    assert_equal "$(types --job 'J*')" ''
+    assert_equal "$(types --job K20 --type 26)" 26
+}
+
+@test "jobs run when the records cannot be written" {
+    mkdir -p "$BATCH370_SYSTEM/SYS1.MANX"
+    run -0 nothing A
+    assert_output --partial 'IEE361I SMF data lost'
+}
