@@ -13,9 +13,9 @@ static const struct {
     const char *heading;
     int width;
 } table_columns[] = {
-    {COLUMN_TIME, "TIME", -22},      {COLUMN_TYPE, "TYPE", 4},  {COLUMN_EVENT, "EVENT", -5},
-    {COLUMN_JOB, "JOB", -8},         {COLUMN_STEP, "STEP", -8}, {COLUMN_PROGRAM, "PROGRAM", -8},
-    {COLUMN_STATUS, "STATUS", -11},  {COLUMN_CPU, "CPU", 8},    {COLUMN_EXCPS, "EXCPS", 7},
+    {COLUMN_TIME, "TIME", -22},     {COLUMN_TYPE, "TYPE", 4},  {COLUMN_EVENT, "EVENT", -5},
+    {COLUMN_JOB, "JOB", -8},        {COLUMN_STEP, "STEP", -8}, {COLUMN_PROGRAM, "PROGRAM", -8},
+    {COLUMN_STATUS, "STATUS", -11}, {COLUMN_CPU, "CPU", 8},    {COLUMN_EXCPS, "EXCPS", 7},
 };
 
 /* These follow as name=value, where a record has them. */

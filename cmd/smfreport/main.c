@@ -25,10 +25,14 @@ static const char help[] =
     "  --help, --version\n";
 
 static const struct option long_options[] = {
-    {"format", required_argument, NULL, 'f'}, {"dump", required_argument, NULL, 'd'},
-    {"type", required_argument, NULL, 't'},   {"job", required_argument, NULL, 'j'},
-    {"since", required_argument, NULL, 's'},  {"system", required_argument, NULL, 'S'},
-    {"help", no_argument, NULL, 'h'},         {"version", no_argument, NULL, 'V'},
+    {"format", required_argument, NULL, 'f'},
+    {"dump", required_argument, NULL, 'd'},
+    {"type", required_argument, NULL, 't'},
+    {"job", required_argument, NULL, 'j'},
+    {"since", required_argument, NULL, 's'},
+    {"system", required_argument, NULL, 'S'},
+    {"help", no_argument, NULL, 'h'},
+    {"version", no_argument, NULL, 'V'},
     {0},
 };
 

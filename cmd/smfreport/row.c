@@ -180,12 +180,9 @@ static const Field output_fields[] = {
 };
 
 static const Field use_fields[] = {
-    {text, COLUMN_DDNAME, SMF14_DDNAME, SMF_NAME},
-    {text, COLUMN_DSNAME, SMF14_DSNAME, SMF_DSNAME},
-    {text, COLUMN_MEMBER, SMF14_MEMBER, SMF_NAME},
-    {text, COLUMN_VOLUME, SMF14_VOLUME, SMF_SERIAL},
-    {number, COLUMN_EXCPS, SMF14_EXCPS, WORD},
-    {0},
+    {text, COLUMN_DDNAME, SMF14_DDNAME, SMF_NAME}, {text, COLUMN_DSNAME, SMF14_DSNAME, SMF_DSNAME},
+    {text, COLUMN_MEMBER, SMF14_MEMBER, SMF_NAME}, {text, COLUMN_VOLUME, SMF14_VOLUME, SMF_SERIAL},
+    {number, COLUMN_EXCPS, SMF14_EXCPS, WORD},     {0},
 };
 
 static const Field job_start_fields[] = {

@@ -75,7 +75,7 @@ while time.process_time() < 0.2: pass"'
  AR 15,2
  B EXIT
 SHORT DC H'4,0'
-RECORD DC H'20,0',X'02C8',F'100',X'0126001F',C'MINE',X'CAFE'
+RECORD DC H'20,0',X'02C8',FL4'100',X'0126001F',C'MINE',X'CAFE'
 END
     job <<<'//S EXEC PGM=USER'
     assert_failure 8
