@@ -53,11 +53,11 @@ END
     8     ++ PEND
  STMT NO. MESSAGE
     5     IEF653I SUBSTITUTION JCL - PGM=IEFBR14,PARM=1
+    6     IEF648I INVALID DISP FIELD - PASS SUBSTITUTED
+                  line 9: a temporary data set cannot be kept, so it is passed
     6     IEF630I UNIDENTIFIED KEYWORD ON THE DD STATEMENT
                   line 9: UNTI
                   did you mean UNIT?
-    6     IEF648I INVALID DISP FIELD - PASS SUBSTITUTED
-                  line 9: a temporary data set cannot be kept, so it is passed
           IEF677I WARNING MESSAGE(S) FOR JOB LIST ISSUED
 END
 }

@@ -22,6 +22,22 @@ six() {
     qfmt --check
 }
 
+@test "the outcome is the same when initiators are killed along the way" {
+    site 'STANDARDS,FAILURE=RESTART'
+    six IEFBR14 | jclparse
+    for milliseconds in 002 004 006 008 011 015; do
+        timeout -s KILL "0.$milliseconds" initiator --drain -q || true
+    done
+    # A step's process, or a recovery, may outlive the kill for a moment.
+    for _ in $(seq 500); do
+        initiator --drain -q
+        [[ $(states) =~ RUNNING|QUEUED|WAITING ]] || break
+        sleep 0.01
+    done
+    assert_equal "$(states)" 'A=CC 0000 B=CC 0000 C=CC 0000 D=CC 0000 E=FLUSHED F=FLUSHED'
+    qfmt --check
+}
+
 @test "when what remains can never run, runjcl says why; a resubmission then releases it" {
     { job A 'NET ID=N,RL=(B)' NOSUCH && job B 'NET ID=N,HC=1,RL=(C)' && job C 'NET ID=N,HC=2'; } >net.jcl
     run -123 runjcl -q -j 2 net.jcl

@@ -105,7 +105,10 @@ tapes() {
     assert_equal "$(drain)" 'C A'
     job D ' ' >deck.jcl
     oper '*X CR,IN=./deck.jcl'
-    for _ in $(seq 1000); do [[ $(states) == *D=* ]] || sleep 0.01; done
+    for _ in $(seq 1000); do
+        [[ $(states) != *D=* ]] || break
+        sleep 0.01
+    done
     assert_equal "$(drain)" D
 }
 
