@@ -1,5 +1,6 @@
 # shellcheck shell=bash
 # For the tests of oper. Whatever a test started is halted after it.
+# shellcheck disable=SC2154 # in_background sets $started and $background
 
 load ../queue/jobs
 

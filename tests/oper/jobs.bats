@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # The commands about jobs, queues and output.
+# shellcheck disable=SC2154 # in_background sets $started and $background
 
 load ../helper
 load console

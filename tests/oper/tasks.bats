@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # Started tasks, partitions and IPL.
+# shellcheck disable=SC2016 # step programs are written in single quotes
 
 load ../helper
 load console

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # Showing, purging, formatting and filling the queue.
+# shellcheck disable=SC2154 # in_background sets $started and $background
 
 load ../helper
 load jobs

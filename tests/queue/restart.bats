@@ -1,5 +1,7 @@
 #!/usr/bin/env bats
 # System restart: a test for each state in which the manuals' restart tables can find a job.
+# shellcheck disable=SC2016 # step programs are written in single quotes
+# shellcheck disable=SC2030,SC2031 # each test has its own $started
 
 load ../helper
 load jobs

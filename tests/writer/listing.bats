@@ -51,8 +51,8 @@ END
 
 @test "raw gives variable records their descriptor words, and messages in EBCDIC" {
     { echo '//RAW JOB' && prints COPY 'SYSOUT=A,DCB=(RECFM=VB,LRECL=84,BLKSIZE=400)' AB; } | finish
-    writer --keep --format raw --dd SYSUT2 1 >raw
-    run -0 od -An -tx1 -N6 raw
+    writer --keep --format raw --dd SYSUT2 1 >bytes
+    run -0 od -An -tx1 -N6 bytes
     assert_output ' 00 54 00 00 c1 c2'
     writer --format raw --dd JESJCL 1 >jcl
     assert_equal $(($(wc -c <jcl) % 133)) 0

@@ -1,5 +1,7 @@
 #!/usr/bin/env bats
 # Output service: which writer gets what, where it goes, and how often.
+# shellcheck disable=SC2154 # in_background sets $started and $background
+# shellcheck disable=SC2016 # step programs are written in single quotes
 
 load ../helper
 load ../queue/jobs
