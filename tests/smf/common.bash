@@ -11,10 +11,12 @@ options() {
 
 # cells COLUMN,... [OPTION]...: those cells of each record, between bars.
 cells() {
-    smfreport --format csv "${@:2}" | python3 -S -c '
-import csv, sys
-for row in csv.DictReader(sys.stdin):
-    print("|".join(row[name] for name in sys.argv[1].split(",")))' "$1"
+    smfreport --format xml "${@:2}" | awk -F '"' -v wanted="$1" '/<record/ {
+        split("", cell)
+        for (i = 1; i < NF; i += 2) { name = $i; gsub(/.* |=/, "", name); cell[name] = $(i + 1) }
+        count = split(wanted, names, ",")
+        for (i = 1; i <= count; i++) printf "%s%s", cell[names[i]], i < count ? "|" : "\n"
+    }'
 }
 
 # types [OPTION]...: the types of the records, on one line.

@@ -1,4 +1,5 @@
 #!/usr/bin/env bats
+# shellcheck disable=SC2016 # the scripts expand their own variables
 load ../helper
 load common
 

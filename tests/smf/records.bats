@@ -100,7 +100,7 @@ END
     assert_output --partial 'SMFDEFLT:1:'
 }
 
-@test "the operator's IPL, CANCEL, SWITCH and HALT EOD" {
+@test "IPL and a purge by hand are recorded, and SWITCH and HALT EOD switch the files" {
     options
     : >"$BATCH370_SYSTEM/SYS1.PARMLIB/COMMND00"
     oper IPL

@@ -7,7 +7,9 @@ load common
 //ODD JOB '=1+1','<A> & "B", C'
 //S EXEC PGM=IEFBR14
 END
-    assert_equal "$(cells account,programmer --type 5)" "'=1+1|<A> & \"B\", C"
+    run -0 smfreport --format csv --type 5
+    assert_line --index 0 --partial ',class,programmer,account,step,'
+    assert_line --index 1 --partial ',A,"<A> & ""B"", C","'\''=1+1",,'
     run -0 smfreport --format xml --type 5
     assert_output --partial 'programmer="&lt;A&gt; &amp; &quot;B&quot;, C" account="=1+1"'
     run -0 smfreport --type 4
