@@ -6,8 +6,9 @@
  * Each change is atomic and durable, and many processes may make changes at once. With a scratch
  * directory every change goes there, in a layer through which the system shows.
  *
- * The libraries SYS1.LINKLIB, PROCLIB, MACLIB, PARMLIB and AMODGEN, and SYS2.LINKLIB, PROCLIB and
- * MACLIB, are always cataloged, and the shipped members show through them. Deleting one empties it.
+ * The libraries SYS1.LINKLIB, PROCLIB, MACLIB, PARMLIB, SORTLIB and AMODGEN, and SYS2.LINKLIB,
+ * PROCLIB and MACLIB, are always cataloged, and the shipped members show through them. Deleting one
+ * empties it.
  */
 #ifndef CATALOG_CATALOG_H
 #define CATALOG_CATALOG_H

@@ -25,15 +25,11 @@
     }
 
 const SystemLibrary system_libraries[] = {
-    {"SYS1.AMODGEN", NULL, CARDS},
-    {"SYS1.LINKLIB", "linklib", MODULES},
-    {"SYS1.MACLIB", "maclib", CARDS},
-    {PARAMETER_LIBRARY, "parmlib", CARDS},
-    {"SYS1.PROCLIB", "proclib", CARDS},
-    {"SYS2.LINKLIB", NULL, MODULES},
-    {"SYS2.MACLIB", NULL, CARDS},
-    {"SYS2.PROCLIB", NULL, CARDS},
-    {0},
+    {"SYS1.AMODGEN", NULL, CARDS},      {"SYS1.LINKLIB", "linklib", MODULES},
+    {"SYS1.MACLIB", "maclib", CARDS},   {PARAMETER_LIBRARY, "parmlib", CARDS},
+    {"SYS1.PROCLIB", "proclib", CARDS}, {"SYS1.SORTLIB", NULL, MODULES},
+    {"SYS2.LINKLIB", NULL, MODULES},    {"SYS2.MACLIB", NULL, CARDS},
+    {"SYS2.PROCLIB", NULL, CARDS},      {0},
 };
 
 const SystemLibrary *system_library(const char *name)

@@ -155,3 +155,17 @@ END
         <<<$' OPTION COPY\n INCLUDE COND=(1,3,PD,EQ,1)'
     assert_output --partial 'S0C7'
 }
+
+@test "the procedure SORTD runs on a new system" {
+    run -0 runjcl -q --dd SORTOUT <<'END'
+//TEST JOB
+//S EXEC SORTD
+//SORTOUT DD SYSOUT=*
+//SORTIN DD *
+B
+A
+//SYSIN DD *
+ SORT FIELDS=(1,1,CH,A)
+END
+    assert_output "$(lines A B)"
+}
