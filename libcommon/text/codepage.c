@@ -1,5 +1,6 @@
 #include "text/codepage.h"
 
+#include "base/bytes.h"
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/utf8.h"
@@ -35,7 +36,7 @@ static void fill_tables(CodePage *page, iconv_t converter)
         size_t from_left = 1;
         size_t to_left = sizeof out;
         iconv(converter, &from, &from_left, &to, &to_left);
-        uint16_t character = to_left ? NO_CHARACTER : (uint16_t)(out[0] << 8 | out[1]);
+        uint16_t character = to_left ? (uint16_t)NO_CHARACTER : get16(out);
         page->to_unicode[byte] = character;
         if (character < 256)
             page->from_latin1[character] = byte;

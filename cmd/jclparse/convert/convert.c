@@ -232,7 +232,7 @@ static void convert_statement(Interpreter *in, Frame *frame, Statement *statemen
 
 void convert_frame(Interpreter *in, Frame *frame)
 {
-    Statement *statement;
+    Statement *statement = NULL;
     while (!in->stopped && (statement = frame_next(in, frame))->operation != OP_END &&
            !(frame->call && statement->operation == OP_PEND))
         convert_statement(in, frame, statement);

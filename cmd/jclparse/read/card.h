@@ -63,7 +63,9 @@ void hide_passwords(char *text);
 
 static inline char upper(char character)
 {
-    return (char)(character >= 'a' && character <= 'z' ? character - 'a' + 'A' : character);
+    if (character < 'a' || character > 'z')
+        return character;
+    return (char)(character - 'a' + 'A');
 }
 
 static inline bool is_digit(char character)

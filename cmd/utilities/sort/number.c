@@ -81,7 +81,7 @@ static bool read_nibbles(const uint8_t *bytes, size_t digits, bool packed, Numbe
 {
     bool valid = true;
     for (size_t i = 0; i < digits; i++) {
-        unsigned digit = (packed ? bytes[i / 2] >> (i % 2 ? 0 : 4) : bytes[i]) & 0xFU;
+        unsigned digit = (unsigned)(packed ? bytes[i / 2] >> (i % 2 ? 0 : 4) : bytes[i]) & 0xFU;
         valid = valid && digit <= 9;
         *value = *value * 10 + digit;
     }
