@@ -3,6 +3,7 @@
 #include "base/file.h"
 #include "command.h"
 #include "data/records.h"
+#include "module/deck.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -73,7 +74,6 @@ static bool send_records(const Options *options, RecordReader *reader, Location 
         attributes = (Attributes){.recfm = RECFM_U, .blksize = MAX_BLKSIZE};
     attributes.dsorg = DSORG_PS;
     to.codepage = &options->codepage;
-    to.format = options->binary ? FORMAT_BINARY : options->format ? options->format : FORMAT_TEXT;
     RecordWriter *writer = writer_open(&to, &attributes, error);
     if (writer && !(descriptors ? copy_with_descriptors : records_copy)(reader, writer, error)) {
         writer_abandon(writer);
@@ -82,8 +82,25 @@ static bool send_records(const Options *options, RecordReader *reader, Location 
     return writer && writer_close(writer, error);
 }
 
+/* As text, an object deck would be spoilt. */
+static bool holds_object_deck(const Location *from)
+{
+    Error ignored;
+    Record first;
+    RecordReader *reader = reader_open(from, 1, &ignored);
+    bool is_deck = reader && recfm_kind(reader_attributes(reader)->recfm) == RECFM_F &&
+                   reader_next(reader, &first, &ignored) == DATA_OK &&
+                   deck_is_card(first.data, first.length);
+    reader_close(reader);
+    return is_deck;
+}
+
 static bool send(const Options *options, const Location *from, Location to, Error *error)
 {
+    to.format = options->binary                                       ? FORMAT_BINARY
+                : options->format                                     ? options->format
+                : to.kind == LOCATION_HOST && holds_object_deck(from) ? FORMAT_BINARY
+                                                                      : FORMAT_TEXT;
     RecordReader *reader = reader_open(from, 1, error);
     bool ok = reader && (options->hex ? show_hex(&options->codepage, reader, error)
                                       : send_records(options, reader, to, error));

@@ -201,6 +201,8 @@ static bool run(Step *step, const Options *options, const Buffer *image, Outcome
            supervisor_run(step, &how, outcome, error);
 }
 
+enum { ABEND_NOT_STARTED = 0x822 };
+
 static int run_step(const Options *options)
 {
     Error error;
@@ -211,6 +213,9 @@ static int run_step(const Options *options)
                run(step, options, &image, &outcome, &error);
     buffer_free(&image);
     alone_end();
+    /* To a supervisor the tool's own status would look like the program's condition code. */
+    if (!ran && step && step_is_supervised(step))
+        return step_abend(step, ABEND_NOT_STARTED, "%s", error.text);
     if (!ran) {
         diag_error("%s", error.text);
         if (step)

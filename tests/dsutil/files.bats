@@ -54,6 +54,9 @@ load ../helper
 @test "a load module goes out and in as a file that runs" {
     printf '%s\n' 'P CSECT' ' LA 15,5' ' BR 14' ' END' >p.asm
     s370as -o p.o p.asm
+    dsutil put p.o TEST.DECK
+    dsutil get TEST.DECK deck
+    cmp p.o deck
     s370ld -o p p.o
     dsutil put p 'TEST.LOAD(FIVE)'
     run dsutil list 'TEST.LOAD(F*)'

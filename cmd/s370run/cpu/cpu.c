@@ -65,8 +65,12 @@ Cpu *cpu_open(Engine engine, Error *error)
     size_t before = engine == ENGINE_INTERP ? 0 : jit_size();
     Machine *m = before ? reserve(before, (size_t)JIT_WIDE_MAP) : NULL;
     bool wide = m;
-    if (!m && !(m = reserve(before, 0))) {
-        error_errno(error, "cannot reserve %zu MB for the processor", (before + sizeof *m) >> 20);
+    m = m ? m : reserve(before, 0);
+    /* With address space this short, only the interpreter may fit. */
+    if (!m && before)
+        return cpu_open(ENGINE_INTERP, error);
+    if (!m) {
+        error_errno(error, "cannot reserve %zu MB for the processor", sizeof *m >> 20);
         return NULL;
     }
 
