@@ -1,5 +1,6 @@
 /* oper: the operator's console. */
 #include "follow.h"
+#include "jes3/jes3.h"
 #include "tasks.h"
 
 #include "base/diag.h"
@@ -13,7 +14,16 @@
 #include <string.h>
 #include <unistd.h>
 
-typedef enum { DO_COMMANDS, DO_FOLLOW, DO_LOG, DO_TOP, DO_SUPERVISE, DO_HELP, DO_VERSION } Action;
+typedef enum {
+    DO_COMMANDS,
+    DO_FOLLOW,
+    DO_LOG,
+    DO_TOP,
+    DO_RECEIVE,
+    DO_SUPERVISE,
+    DO_HELP,
+    DO_VERSION
+} Action;
 
 typedef struct {
     Action action;
@@ -32,6 +42,8 @@ static void print_help(void)
            "  --follow       print the system log as it grows\n"
            "  --log          print the log so far\n"
            "  --route CODES  with those two, only lines with such routing codes, as in 1,2,11\n"
+           "  --receive      run the jobs that another system's *X NJP sends, and send their "
+           "output back\n"
            "  --system DIR, --help, --version\n\n"
            "Commands, where a job is a name or a number:\n%s",
            buffer_text(&verbs));
@@ -44,6 +56,7 @@ static bool parse_options(Options *options, int argc, char **argv)
         {"follow", no_argument, NULL, DO_FOLLOW},
         {"log", no_argument, NULL, DO_LOG},
         {"top", no_argument, NULL, DO_TOP},
+        {"receive", no_argument, NULL, DO_RECEIVE},
         {"supervise", required_argument, NULL, DO_SUPERVISE},
         {"help", no_argument, NULL, DO_HELP},
         {"version", no_argument, NULL, DO_VERSION},
@@ -64,7 +77,7 @@ static bool parse_options(Options *options, int argc, char **argv)
         else if (option == DO_SUPERVISE && !parse_number(optarg, UINT32_MAX, &options->slot))
             problem = "--supervise is for START's own use";
         else if (option != 'r' && options->action != DO_COMMANDS && option < DO_HELP)
-            problem = "give only one of --follow, --log and --top";
+            problem = "give only one of --follow, --log, --top and --receive";
         else if (option != 'r')
             options->action = (Action)option;
     }
@@ -122,6 +135,17 @@ static bool obey_words(Console *console, char *const *words)
     return ok;
 }
 
+/* Jobs that are received make up a run, so that this site's initiators and writers leave them. */
+static Queue *open_queue(Action action, const char *system, Error *error)
+{
+    if (action != DO_RECEIVE)
+        return queue_open(system, 0, error);
+    char *run = xprintf("receive.%ld", (long)getpid());
+    setenv("BATCH370_RUN", run, true);
+    free(run);
+    return queue_open(system, QUEUE_JOIN_RUN, error);
+}
+
 /* On failure, an empty error means that it has been reported. */
 static bool act(const Options *options, const char *system, char **argv, Error *error)
 {
@@ -129,13 +153,14 @@ static bool act(const Options *options, const char *system, char **argv, Error *
         return supervise(system, (uint32_t)options->slot, error);
     if (options->action == DO_TOP && !show_top)
         return tool_become_full(argv, error);
-    Console console = {.system = system, .queue = queue_open(system, 0, error)};
+    Console console = {.system = system, .queue = open_queue(options->action, system, error)};
     if (!console.queue)
         return false;
     smf_open_or_warn(&console.smf, system);
     smf_record_purges(&console.smf, console.queue);
     *error = (Error){0};
-    bool ok = options->action == DO_COMMANDS ? obey_words(&console, argv + optind)
+    bool ok = options->action == DO_COMMANDS  ? obey_words(&console, argv + optind)
+              : options->action == DO_RECEIVE ? receive_jobs(&console, error)
               : options->action == DO_TOP
                   ? show_top(&console, error)
                   : print_log(&console, options->routing, options->action == DO_FOLLOW, error);

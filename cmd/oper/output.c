@@ -34,7 +34,8 @@ bool change_output(Console *console, const JobEntry *job, const OutputChange *ch
     bool ok = queue_list_outputs(console->queue, job->number, &outputs, error);
     for (size_t i = 0; ok && i < outputs.count; i++) {
         const OutputNeeds *needs = &outputs.items[i].needs;
-        bool only_releases = change->hold == ANSWER_NO && !change->to_class && !change->destination;
+        bool only_releases = change->hold == ANSWER_NO && !change->to_class &&
+                             !change->destination && !change->has_priority;
         if ((change->of_class && needs->output_class != change->of_class) ||
             (only_releases && !needs->held))
             continue;

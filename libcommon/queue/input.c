@@ -179,3 +179,38 @@ bool queue_end_job(Queue *queue, JobNumber number, JobStatus status, Error *erro
         job_finish(queue, &job, status);
     return queue_end(queue, ok, error);
 }
+
+/* Only the steps' results are taken: where the data lay means nothing here. */
+static void adopt_results(Store *store, JobHeader *header, const Job *ran)
+{
+    Job job = {0};
+    tables_read(store, header, &job);
+    for (size_t i = 0; i < job.steps.count && i < ran->steps.count; i++)
+        job.steps.items[i].sct = ran->steps.items[i].sct;
+    job.jct.steps_done = (uint32_t)MIN(ran->jct.steps_done, job.steps.count);
+    job.jct.started = header->entry.started = ran->jct.started;
+    job.jct.ended = ran->jct.ended;
+    job.jct.cpu_microseconds = ran->jct.cpu_microseconds;
+    EncodedJob encoded;
+    tables_encode(&job, false, &encoded);
+    tables_write(store, header, &encoded);
+    encoded_job_free(&encoded);
+    job_free(&job);
+}
+
+bool queue_end_elsewhere(Queue *queue, JobNumber number, const Job *ran, JobStatus status,
+                         Error *error)
+{
+    JobHeader job;
+    if (!job_has_ended(status))
+        return error_code(error, EINVAL, "a job cannot end in a state that is not final");
+    if (!queue_begin(queue, error))
+        return false;
+    bool ok = job_find(queue, number, &job, error) &&
+              (job.entry.status.state == JOB_HELD || job_refuse(&job, EINVAL, error));
+    if (ok) {
+        adopt_results(&queue->store, &job, ran);
+        job_finish(queue, &job, status);
+    }
+    return queue_end(queue, ok, error);
+}

@@ -135,6 +135,9 @@ bool queue_reset(Queue *queue, JobNumber number, char job_class, int priority, E
 bool queue_cancel(Queue *queue, JobNumber number, CancelRequest request, Error *error);
 /* Ends a job that is not running as FLUSHED, with `reason` in its log. */
 bool queue_flush(Queue *queue, JobNumber number, const char *reason, Error *error);
+/* Ends a held job that another system has run. `ran` is its tables as they were left there. */
+bool queue_end_elsewhere(Queue *queue, JobNumber number, const Job *ran, JobStatus status,
+                         Error *error);
 /* Forgets a job and removes its spool files. EBUSY while it is being run or written. */
 bool queue_purge(Queue *queue, JobNumber number, Error *error);
 

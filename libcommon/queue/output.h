@@ -111,6 +111,10 @@ bool queue_release_direct(Queue *queue, JobNumber number, Error *error);
 bool queue_read_sysout(Queue *queue, JobNumber number, uint32_t file, RecordReader **reader,
                        Error *error);
 
+/* Appends the spool file of a complete data set that is no copy and is not empty. */
+bool queue_copy_sysout(Queue *queue, JobNumber number, uint32_t file, size_t limit, Buffer *bytes,
+                       Error *error);
+
 /* Records that a data set (0: the messages) has been written, so that it is not repeated. */
 bool queue_mark_written(Queue *queue, JobNumber number, uint32_t file, Error *error);
 /* Sets a data set's number of copies, and whether it counts as written. */

@@ -280,3 +280,20 @@ bool queue_read_sysout(Queue *queue, JobNumber number, uint32_t file, RecordRead
     *reader = NULL;
     return false;
 }
+
+bool queue_copy_sysout(Queue *queue, JobNumber number, uint32_t file, size_t limit, Buffer *bytes,
+                       Error *error)
+{
+    JobHeader job;
+    Dsb dsb;
+    if (!queue_begin(queue, error))
+        return false;
+    char *path = spool_path(queue->system, number, file);
+    bool ok = job_find(queue, number, &job, error) && dsb_find(queue, &job, file, &dsb, error);
+    if (ok && dsb.home == SYSOUT_ON_QUEUE)
+        read_data(&queue->store, &dsb, bytes);
+    else if (ok)
+        ok = file_read(path, limit, bytes, error);
+    free(path);
+    return queue_end(queue, ok, error);
+}

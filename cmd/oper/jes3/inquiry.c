@@ -149,7 +149,7 @@ bool obey_inquiry(Console *console, const Command *command, Error *error)
         {"Q", NULL, "N"},
         {"A", NULL, "A"},
         {"B", NULL, "Q"},
-        {"U", NULL, "Q"},
+        {"U", inquire_output, NULL},
         {"D", NULL, "U"},
         {"R", NULL, "R"},
     };

@@ -167,6 +167,8 @@ bool obey_jes3_modify(Console *console, const Command *command, Error *error)
     const char *action = action_of(command);
     if (strcmp(noun, "N") == 0)
         return modify_network(console, command, error);
+    if (strcmp(noun, "U") == 0)
+        return modify_output(console, command, error);
     if (strcmp(noun, "G") == 0)
         return change_controls(console, command, change_selection, error);
     if (strcmp(noun, "Q") == 0 && is_among(action, "H|R") && command->operands.count == 2)
@@ -174,8 +176,7 @@ bool obey_jes3_modify(Console *console, const Command *command, Error *error)
                        *action == 'H' ? "HOLD" : "RELEASE", "Q", (CommandOperand){0}, error);
     if (!*noun && command_keyword(command, "J"))
         return modify_job(console, command, error);
-    return error_set(
-        error, "*F takes J=job, N, G, or Q with H or R; output is changed with ROUTE and RESET");
+    return error_set(error, "*F takes J=job, N, G, U, or Q with H or R");
 }
 
 /* Anything but a pool is a unit, as VARY knows them. */

@@ -1,4 +1,5 @@
-/* JES3's support programs are started tasks here: *X is START, and *C is STOP. */
+/* But for DJ and NJP, JES3's support programs are started tasks here: *X is START, and *C is STOP.
+ */
 #include "jes3/jes3.h"
 
 /* The same command, with the name of the procedure for that of the program. */
@@ -27,6 +28,11 @@ static bool obey_for_task(Console *console, const Command *command, Verb *obey, 
 
 bool obey_call(Console *console, const Command *command, Error *error)
 {
+    const char *program = command_positional(command, 0);
+    if (strcmp(program, "DJ") == 0)
+        return obey_dump_job(console, command, error);
+    if (strcmp(program, "NJP") == 0)
+        return obey_send_jobs(console, command, error);
     return obey_for_task(console, command, obey_start, "START", error);
 }
 

@@ -45,6 +45,11 @@ const SelectMode *policy_mode(const Policy *policy, const char *name)
     return FIND_NAMED(policy->modes, name);
 }
 
+const Node *policy_node(const Policy *policy, const char *name)
+{
+    return FIND_NAMED(policy->nodes, name);
+}
+
 bool policy_list_has(const Parameter *list, const char *name)
 {
     for (size_t i = 0; list && i < list->item_count; i++)
@@ -182,6 +187,17 @@ static bool read_device(Policy *policy, const ParameterStatement *statement, Err
     return apply_named(statement, rules, pool, error);
 }
 
+static bool read_node(Policy *policy, const ParameterStatement *statement, Error *error)
+{
+    static const ParameterRule rules[] = {
+        {"NAME", PARAMETER_NAME, MEMBER(Node, name)}, {"COMMAND", .type = PARAMETER_OTHER}, {0}};
+    const Parameter *command = parameters_find(statement, "COMMAND");
+    Node *node = VECTOR_PUSH(&policy->nodes);
+    *node = (Node){.command = command ? command->value : ""};
+    return apply_named(statement, rules, node, error) &&
+           (*node->command || mistake(&statement->place, "COMMAND= is needed", error));
+}
+
 /* 90M or 2H */
 static bool parse_minutes(const char *text, uint32_t *minutes)
 {
@@ -246,15 +262,15 @@ static bool read_statement(Policy *policy, const ParameterStatement *statement, 
     } verbs[] = {
         {"CLASS", read_class},   {"GROUP", read_group},       {"SELECT", read_select},
         {"DEVICE", read_device}, {"DEADLINE", read_deadline}, {"STANDARDS", read_standards},
-        {"MAINPROC", read_main},
+        {"MAINPROC", read_main}, {"NJERMT", read_node},
     };
     for (size_t i = 0; i < COUNT_OF(verbs); i++)
         if (strcmp(verbs[i].verb, statement->verb) == 0)
             return verbs[i].read(policy, statement, error);
-    return mistake(
-        &statement->place,
-        "a statement begins with CLASS, GROUP, SELECT, DEVICE, DEADLINE, STANDARDS or MAINPROC",
-        error);
+    return mistake(&statement->place,
+                   "a statement begins with CLASS, GROUP, SELECT, DEVICE, DEADLINE, STANDARDS, "
+                   "MAINPROC or NJERMT",
+                   error);
 }
 
 /* Names may be used before they are defined, and so are checked last. */
@@ -291,4 +307,5 @@ void policy_free(Policy *policy)
     free(policy->groups.items);
     free(policy->modes.items);
     free(policy->pools.items);
+    free(policy->nodes.items);
 }

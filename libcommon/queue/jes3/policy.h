@@ -53,12 +53,19 @@ typedef struct {
     uint32_t lead, interval; /* in minutes */
 } DeadlineType;
 
+/* Another system, to which jobs can be sent. */
+typedef struct {
+    char name[JOB_NAME_SIZE];
+    const char *command; /* for the shell */
+} Node;
+
 typedef struct Policy {
     Parameters parameters;
     VECTOR(ClassPolicy) classes;
     VECTOR(GroupPolicy) groups;
     VECTOR(SelectMode) modes;
     VECTOR(DevicePool) pools;
+    VECTOR(Node) nodes;
     DeadlineType deadlines[DEADLINE_TYPES]; /* by their character */
     char first_mode[JOB_NAME_SIZE];
     SetupMethod setup;
@@ -74,6 +81,7 @@ const ClassPolicy *policy_class(const Policy *policy, const char *name);
 const GroupPolicy *policy_group(const Policy *policy, const char *name);
 const SelectMode *policy_mode(const Policy *policy, const char *name);
 const DevicePool *policy_pool(const Policy *policy, const char *unit);
+const Node *policy_node(const Policy *policy, const char *name);
 
 /* The class that the MAIN statement named, else the JOB statement's, else the default one, else
  * NULL. */
