@@ -112,6 +112,13 @@ tapes() {
     assert_equal "$(drain)" D
 }
 
+@test "limits for one main are refused by name" {
+    site 'CLASS,NAME=A,MDEPTH=(SY1,1),MLIMIT=(SY1,A,1)'
+    run -1 jclparse < <(job A ' ')
+    assert_line --partial 'MDEPTH is not supported'
+    assert_line --partial 'MLIMIT is not supported'
+}
+
 @test "each mistake in the initialization statements is reported with its place" {
     site 'CLASS,NAME=A,TDEPTH=0' 'CLASS,GROUP=NONE' 'DEADLINE,A=(5,1X)' 'SELECT,NAME=S,JOBMIX=(1,2)' 'SHIFT,NAME=X' \
         'CLASS,NAME=B,TLIMIT=(Z,1)' 'GROUP,NAME=G,EXRESC=X' 'MAINPROC,SELECT=NONE'

@@ -63,6 +63,10 @@ static bool inquire_setup(Console *console, const Command *command, Error *error
         console_say(console, "POOL %-8s DEVICES=%u IN USE=%u OFFLINE=%u", pool->name, pool->count,
                     used[i], offline);
     }
+    for (size_t i = 0; sound && i < controls.fences.count; i++)
+        console_say(console, "NETWORK %s HAS RESERVED %u OF POOL %s",
+                    controls.fences.items[i].network, controls.fences.items[i].count,
+                    controls.fences.items[i].pool);
     size_t blocked = 0;
     for (size_t i = 0; sound && i < jobs.count; i++)
         if (schedule_is_blocked(console->queue, jobs.items[i].number) && ++blocked)

@@ -116,9 +116,6 @@ static void make_plan(Queue *queue, JobHeader *job, const Job *tables)
         !policy_class(queue->policy, jes3->main.job_class))
         job_log(queue, job, "JES3INIT HAS NO CLASS %s, SO THE JOB IS IN CLASS %c",
                 jes3->main.job_class, job->entry.job_class);
-    if (jes3->net.pool.count)
-        job_log(queue, job,
-                "DEVPOOL RESERVES NOTHING HERE: A NETWORK'S JOBS SHARE THE SITE'S POOLS");
     job_header_save(&queue->store, job);
 
     Arena arena = {0};
@@ -138,7 +135,7 @@ void schedule_job_arrived(Queue *queue, JobHeader *job, const Job *tables)
     bool has_policy = queue->policy->parameters.statements.count > 0;
     const Jes3Main *main = &jes3->main;
     bool has_statement = *main->job_class || main->setup || main->deadline.type || main->io_rate ||
-                         main->logical_region || jes3->net.pool.count;
+                         main->logical_region;
     if ((has_policy || has_statement) && !job_has_ended(job->entry.status))
         make_plan(queue, job, tables);
     /* A job that is only scanned is no event for its network. */
@@ -146,10 +143,22 @@ void schedule_job_arrived(Queue *queue, JobHeader *job, const Job *tables)
         network_job_arrived(queue, job, &jes3->net);
 }
 
+/* A job on a branch that is not taken does not give up its network's devices. */
+static void end_plan(Queue *queue, const JobHeader *job)
+{
+    Arena arena = {0};
+    Plan plan;
+    plan_load(queue, job->entry.number, &plan, &arena);
+    if (plan.releases_devices && job->entry.status.state != JOB_FLUSHED)
+        fence_remove(queue, plan.network);
+    plan_delete(queue, job->entry.number);
+    arena_free(&arena);
+}
+
 void schedule_job_ended(Queue *queue, const JobHeader *job)
 {
     if (has_records(queue, NOTE_SCHEDULING))
-        plan_delete(queue, job->entry.number);
+        end_plan(queue, job);
     if (has_records(queue, NOTE_NETWORK))
         network_job_ended(queue, job);
 }

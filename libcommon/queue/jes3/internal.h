@@ -49,6 +49,8 @@ typedef struct {
     char deadline_type;
     int64_t deadline; /* in seconds since 1970 */
     uint32_t changes; /* of priority that the deadline has made */
+    char network[JOB_NAME_SIZE];
+    bool releases_devices; /* DEVRELSE */
 } Plan;
 
 extern const Table plan_table;
@@ -98,5 +100,13 @@ void scene_survey(Scene *scene, Queue *queue);
 Contender contender_of(Scene *scene, const JobEntry *entry);
 IoRate contender_rate(const Contender *contender);
 Obstacle scene_obstacle(Scene *scene, const Contender *contender);
+
+/* fence.c */
+
+void fence_raise(Queue *queue, JobHeader *job, const Jes3Net *net);
+void fence_remove(Queue *queue, const char *network);
+/* How a fence keeps the job from the pool, or NULL. Sets `hopeless` if no job's end would help. */
+const char *fence_obstacle(Scene *scene, const Contender *contender, const DevicePool *pool,
+                           uint32_t online, uint32_t used, bool *hopeless);
 
 #endif

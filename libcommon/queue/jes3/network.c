@@ -158,6 +158,8 @@ static void join(NetworkWork *work, JobHeader *job, const Jes3Net *net, NetworkM
     if (*net->other_net)
         add_successor(work, member, member_key(work, net->other_net, net->other_job));
     member_save(work, member, was_open);
+    if (net->pool.count)
+        fence_raise(work->queue, job, net);
 
     if (job_has_ended(job->entry.status))
         member_end(work, member, outcome_of(job->entry.status));

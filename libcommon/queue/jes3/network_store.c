@@ -107,4 +107,5 @@ void network_remove(NetworkWork *work, const char *id)
     for (const char *key = network.first; key && member_load(work, key, &member); key = member.next)
         record_delete(work->queue, NOTE_MEMBER, key);
     record_delete(work->queue, NOTE_NETWORK, id);
+    fence_remove(work->queue, id);
 }

@@ -14,10 +14,19 @@ static const Field offline_fields[] = {
 };
 static const Table offline_table = TABLE_OF("offline", DeviceCount, offline_fields);
 
+static const Field fence_fields[] = {
+    {1, "network", FIELD_NAME, MEMBER(Fence, network)},
+    {2, "pool", FIELD_NAME, MEMBER(Fence, pool)},
+    {3, "count", FIELD_NUMBER, MEMBER(Fence, count)},
+    {4, "is-limit", FIELD_FLAG, MEMBER(Fence, is_limit)},
+};
+static const Table fence_table = TABLE_OF("fence", Fence, fence_fields);
+
 static const Field controls_fields[] = {
     {1, "mode", FIELD_NAME, MEMBER(Controls, mode)},
     {2, "disabled", FIELD_TEXTS, MEMBER(Controls, disabled)},
     {3, "offline", FIELD_LIST, MEMBER(Controls, offline), .table = &offline_table},
+    {4, "fence", FIELD_LIST, MEMBER(Controls, fences), .table = &fence_table},
 };
 static const Table controls_table = TABLE_OF("controls", Controls, controls_fields);
 
@@ -33,7 +42,8 @@ bool schedule_put_controls(Queue *queue, const Controls *controls, Error *error)
 {
     if (!queue_begin(queue, error))
         return false;
-    if (*controls->mode || controls->disabled.count || controls->offline.count)
+    if (*controls->mode || controls->disabled.count || controls->offline.count ||
+        controls->fences.count)
         record_save(queue, NOTE_SCHEDULING, CONTROLS_KEY, &controls_table, controls);
     else
         record_delete(queue, NOTE_SCHEDULING, CONTROLS_KEY);
@@ -109,11 +119,14 @@ static const char *lack_of(Scene *scene, const Contender *contender, bool *hopel
         uint32_t online = devices_online(scene, pool);
         uint32_t used = needed ? devices_in_use(scene, pool) : 0;
         *hopeless = needed > online;
+        const char *fenced = fence_obstacle(scene, contender, pool, online, used, hopeless);
         if (needed + used > online)
             return arena_printf(
                 &scene->arena,
                 "it needs %u of the %s devices, and %u of the %u that are online are free", needed,
                 pool->name, online - MIN(used, online), online);
+        if (fenced)
+            return fenced;
     }
     for (size_t i = 0; i < scene->running.count; i++) {
         const Need *need = clash_between(contender, &scene->running.items[i]);

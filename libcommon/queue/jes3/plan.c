@@ -28,6 +28,8 @@ static const Field plan_fields[] = {
     {8, "deadline-type", FIELD_CHARACTER, MEMBER(Plan, deadline_type)},
     {9, "deadline", FIELD_SIGNED, MEMBER(Plan, deadline)},
     {10, "changes", FIELD_NUMBER, MEMBER(Plan, changes)},
+    {11, "network", FIELD_NAME, MEMBER(Plan, network)},
+    {12, "releases-devices", FIELD_FLAG, MEMBER(Plan, releases_devices)},
 };
 const Table plan_table = TABLE_OF("plan", Plan, plan_fields);
 
@@ -191,6 +193,8 @@ bool plan_make(Plan *plan, const Job *job, const Policy *policy, Arena *arena)
         memcpy(plan->job_class, main->job_class, sizeof plan->job_class);
     plan->io_rate = main->io_rate;
     plan->logical_region = main->logical_region;
+    memcpy(plan->network, job->jct.jes3.net.id, sizeof plan->network);
+    plan->releases_devices = job->jct.jes3.net.release_pool;
     plan->layer = job->jct.submission.scratch;
     for (size_t i = 0; i < policy->pools.count; i++)
         need_devices(&planner, policy, &policy->pools.items[i]);
@@ -198,5 +202,5 @@ bool plan_make(Plan *plan, const Job *job, const Policy *policy, Arena *arena)
         need_data_sets(&planner, step ? &job->steps.items[step - 1].dds : &job->jct.dds);
     map_free(&planner.named);
     return plan->needs.count || *plan->job_class || plan->io_rate || plan->logical_region ||
-           main->deadline.type;
+           main->deadline.type || plan->releases_devices;
 }

@@ -103,6 +103,18 @@ static bool apply_named(const ParameterStatement *statement, const ParameterRule
            (*(const char *)item || mistake(&statement->place, "NAME= is needed", error));
 }
 
+/* A main is chosen for each step, long after the job was selected. */
+static bool refuse_main_limits(const ParameterStatement *statement, Error *error)
+{
+    const Parameter *depth = parameters_find(statement, "MDEPTH");
+    const Parameter *limit = parameters_find(statement, "MLIMIT");
+    if (depth)
+        mistake(&depth->place, "MDEPTH is not supported: TDEPTH limits all mains together", error);
+    if (limit)
+        mistake(&limit->place, "MLIMIT is not supported: TLIMIT limits all mains together", error);
+    return !depth && !limit;
+}
+
 static bool read_class(Policy *policy, const ParameterStatement *statement, Error *error)
 {
     static const ParameterRule rules[] = {
@@ -121,7 +133,7 @@ static bool read_class(Policy *policy, const ParameterStatement *statement, Erro
     ClassPolicy *item = VECTOR_PUSH(&policy->classes);
     item->priority = NO_PRIORITY;
     const Parameter *limit = parameters_find(statement, "TLIMIT");
-    return apply_named(statement, rules, item, error) &&
+    return refuse_main_limits(statement, error) && apply_named(statement, rules, item, error) &&
            (!limit ||
             (limit->item_count == 2 &&
              copy_string(item->rival, sizeof item->rival, limit->items[0]) &&

@@ -7,6 +7,7 @@
  * Setup and limits.  Nothing is ever granted or given back. A QUEUED job may start if what it needs
  * fits beside what the running jobs need, which is worked out afresh, under the queue's lock, when
  * an initiator asks. So a job gets all or nothing, and a crash can leave nothing reserved.
+ * Only a network's DEVPOOL is stored, and it changes in the same transactions as the network.
  *
  * Deadlines.  Priorities are brought up to the clock when the queue is opened, and at each
  * selection. $BATCH370_CLOCK, as YYYY-MM-DDThh:mm in local time, sets that clock.
@@ -29,11 +30,19 @@ bool schedule_is_blocked(Queue *queue, JobNumber number);
 /* Appends a line for each thing that keeps the job from running; none if nothing does. */
 bool schedule_explain(Queue *queue, JobNumber number, Buffer *out, Error *error);
 
-/* What the operator has changed. */
+/* Devices that DEVPOOL has reserved. */
+typedef struct {
+    char network[JOB_NAME_SIZE], pool[JOB_NAME_SIZE];
+    uint32_t count;
+    bool is_limit; /* the network may use no more than these */
+} Fence;
+
+/* What the operator has changed, and what networks have reserved. */
 typedef struct {
     char mode[JOB_NAME_SIZE];  /* of selection; empty for the one that the member names */
     TextList disabled;         /* "CLASS NAME" or "GROUP NAME" */
     LIST(DeviceCount) offline; /* by pool */
+    LIST(Fence) fences;
 } Controls;
 
 bool schedule_get_controls(Queue *queue, Controls *controls, Arena *arena, Error *error);
