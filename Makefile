@@ -31,7 +31,8 @@ Q := $(if $(V),,@)
 say = $(if $(V),,@echo '$(1) $@')
 
 SANITIZERS := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
-FLAGS_sanitize := $(SANITIZERS)
+# Linked statically, as clang does anyway, the sanitizers start in half the time.
+FLAGS_sanitize := $(SANITIZERS) $(if $(findstring clang,$(CC)),,-static-libasan -static-libubsan)
 # Adding 0 to the NULL of an empty vector is harmless, and only clang objects.
 FLAGS_fuzz := $(SANITIZERS) -fsanitize=fuzzer-no-link -fno-sanitize=pointer-overflow
 FLAGS_coverage := -O1 --coverage

@@ -3,10 +3,13 @@
 # tools of the variant under test first on PATH.
 
 bats_require_minimum_version 1.5.0
-bats_load_library bats-support
-bats_load_library bats-assert
+# Not by bats_load_library, which starts two processes for each file, and again for each test.
+for library in "${BATS_LIB_PATH:-/usr/lib/bats}"/bats-{support,assert}/src/*.bash; do
+    # shellcheck source=/dev/null
+    . "$library"
+done
 
-REPO=$(cd "$(dirname -- "${BASH_SOURCE[0]}")/.." && pwd)
+REPO=${BATCH370_REPO:-$(cd "$(dirname -- "${BASH_SOURCE[0]}")/.." && pwd)}
 export REPO
 export BATCH370_ROOT=${BATCH370_ROOT:-$REPO}
 export BATCH370_BUILD=${BATCH370_BUILD:-$REPO/build/plain}
