@@ -110,3 +110,8 @@ refused() {
     run -0 jclparse --help
     assert_line --index 0 --partial Usage:
 }
+
+@test "MAIN keywords that have no effect are named" {
+    run -0 jclparse --check <<<$'//J JOB\n//*MAIN PROC=01\n//S EXEC PGM=IEFBR14'
+    assert_output --partial 'PROC= has no effect on this system'
+}

@@ -32,9 +32,17 @@ static const Statement *take_statement(Interpreter *in, Deck *deck, const char *
 
 static bool read_main(Interpreter *in, Deck *deck, size_t at)
 {
+    static const char *const without_effect[] = {"PROC", "UPDATE"};
+    if (!has_keyword_at(deck_peek(deck), at))
+        return false;
     Jct *jct = &in->job.jct;
-    return has_keyword_at(deck_peek(deck), at) &&
-           take_statement(in, deck, "MAIN", at, &jes3_main_keywords, jct, &jct->jes3.main.recorded);
+    const Statement *statement =
+        take_statement(in, deck, "MAIN", at, &jes3_main_keywords, jct, &jct->jes3.main.recorded);
+    for (size_t i = 0; i < COUNT_OF(without_effect); i++)
+        if (params_find(&statement->params, without_effect[i]))
+            report_add(&in->report, at_name(statement), W_IGNORED,
+                       "%s= has no effect on this system", without_effect[i]);
+    return true;
 }
 
 static bool read_net(Interpreter *in, Deck *deck, size_t at)
