@@ -23,18 +23,19 @@ typedef struct {
 struct Merge {
     Cursor *cursors;
     Node *tree;
-    size_t count, key_length;
+    size_t count;
+    ItemLayout layout;
     int fd;
     bool started;
 };
 
-Merge *merge_open(const Run *runs, size_t count, size_t key_length, int spill_fd)
+Merge *merge_open(const Run *runs, size_t count, ItemLayout layout, int spill_fd)
 {
     Merge *merge = xmalloc(sizeof *merge);
     *merge = (Merge){xcalloc(count, sizeof(Cursor)),
                      xcalloc(count, sizeof(Node)),
                      count,
-                     key_length,
+                     layout,
                      spill_fd,
                      false};
     for (size_t i = 0; i < count; i++) {
@@ -59,7 +60,7 @@ void merge_close(Merge *merge)
 
 static size_t item_size(const Merge *merge, const uint8_t *item)
 {
-    return ITEM_HEADER + merge->key_length + get16(item);
+    return ITEM_HEADER + merge->layout.stored + get16(item);
 }
 
 /* Makes sure that the whole of the cursor's item is in memory, and gives the node for it. */
@@ -90,7 +91,8 @@ static bool wins_tie(const Merge *merge, size_t a, size_t b)
     const uint8_t *second = merge->cursors[b].item;
     if (!first || !second)
         return first;
-    int order = memcmp(first + ITEM_HEADER, second + ITEM_HEADER, merge->key_length);
+    const ItemLayout *layout = &merge->layout;
+    int order = memcmp(first + layout->key_at, second + layout->key_at, layout->key_length);
     return order ? order < 0 : a < b;
 }
 

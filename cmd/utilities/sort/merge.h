@@ -10,7 +10,7 @@ enum { MERGE_WINDOW = 128 * 1024 };
 
 typedef struct Merge Merge;
 
-Merge *merge_open(const Run *runs, size_t count, size_t key_length, int spill_fd);
+Merge *merge_open(const Run *runs, size_t count, ItemLayout layout, int spill_fd);
 /* Sets *item to the next, valid until the next call, or to NULL at the end. */
 bool merge_next(Merge *merge, const uint8_t **item, Error *error);
 void merge_close(Merge *merge);

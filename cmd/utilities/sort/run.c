@@ -85,6 +85,15 @@ static void radix_sort(const Context *context, Entry *entries, Entry *spare, siz
     insertion_sort(context, entries, count, depth);
 }
 
+ItemLayout item_layout(const Keys *keys)
+{
+    const KeyField *key = keys->fields.items;
+    if (keys->fields.count == 1 && key->field.format == FORMAT_CH && !key->descending &&
+        (key->first_mask & key->last_mask) == UINT8_MAX)
+        return (ItemLayout){KEY_WORD, ITEM_HEADER + KEY_WORD + key->field.offset, keys->length};
+    return (ItemLayout){padded_key_length(keys), ITEM_HEADER, keys->length};
+}
+
 void run_make(RunMaker *maker, const Keys *keys, const Batch *batch)
 {
     size_t key_length = padded_key_length(keys);
@@ -102,16 +111,17 @@ void run_make(RunMaker *maker, const Keys *keys, const Batch *batch)
     radix_sort(&(Context){all_keys, key_length}, entries, entries + batch->count, batch->count,
                KEY_WORD);
 
-    size_t size = batch->records.length + maker->keys.length;
+    size_t stored = item_layout(keys).stored;
+    size_t size = batch->records.length + batch->count * stored;
     uint8_t *to = buffer_reserve(&maker->items, size);
     maker->items.length = size;
     for (size_t i = 0; i < batch->count; i++) {
         const uint8_t *record = records + entries[i].record;
         size_t length = get16(record);
         put16(to, length);
-        memcpy(to + ITEM_HEADER, all_keys + entries[i].key, key_length);
-        memcpy(to + ITEM_HEADER + key_length, record + ITEM_HEADER, length);
-        to += ITEM_HEADER + key_length + length;
+        memcpy(to + ITEM_HEADER, all_keys + entries[i].key, stored);
+        memcpy(to + ITEM_HEADER + stored, record + ITEM_HEADER, length);
+        to += ITEM_HEADER + stored + length;
     }
 }
 

@@ -31,6 +31,14 @@ static inline size_t padded_key_length(const Keys *keys)
     return (keys->length + KEY_WORD - 1) / KEY_WORD * KEY_WORD;
 }
 
+/* What of its key an item holds after its header, and where in the item the whole key is. */
+typedef struct {
+    size_t stored, key_at, key_length;
+} ItemLayout;
+
+/* A key that is a plain field of the record is not stored again, but for its first word. */
+ItemLayout item_layout(const Keys *keys);
+
 /* Sorts a batch, keeping equal records in order, into maker->items. */
 void run_make(RunMaker *maker, const Keys *keys, const Batch *batch);
 void run_maker_free(RunMaker *maker);

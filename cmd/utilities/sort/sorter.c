@@ -30,7 +30,8 @@ typedef struct {
 
 struct Sorter {
     const Keys *keys;
-    size_t key_length, memory, batch_limit, kept;
+    ItemLayout layout;
+    size_t memory, batch_limit, kept;
     const char *work_directory;
     int fd;
     uint64_t spilled;
@@ -47,7 +48,7 @@ Sorter *sorter_open(const Keys *keys, size_t memory, const char *work_directory)
     size_t core_count = sched_getaffinity(0, sizeof cores, &cores) ? 1 : (size_t)CPU_COUNT(&cores);
     Sorter *sorter = xcalloc(1, sizeof *sorter);
     sorter->keys = keys;
-    sorter->key_length = padded_key_length(keys);
+    sorter->layout = item_layout(keys);
     sorter->memory = MAX(memory, (size_t)SORTER_LEAST_MEMORY);
     sorter->work_directory = work_directory;
     sorter->fd = -1;
@@ -90,8 +91,8 @@ static bool open_work_file(Sorter *sorter, Error *error)
 /* Decides where the next run goes. Its size is known before it is sorted. */
 static bool place_run(Sorter *sorter, Run *run, Error *error)
 {
-    *run =
-        (Run){.size = sorter->filling.records.length + sorter->filling.count * sorter->key_length};
+    *run = (Run){.size = sorter->filling.records.length +
+                         sorter->filling.count * sorter->layout.stored};
     if (sorter->kept + run->size <= sorter->memory / 2) {
         run->bytes = xmalloc(run->size);
         sorter->kept += run->size;
@@ -129,7 +130,7 @@ bool sorter_put(Sorter *sorter, const uint8_t *record, size_t length, Error *err
     memcpy(to + ITEM_HEADER, record, length);
     batch->records.length += ITEM_HEADER + length;
     batch->count++;
-    size_t cost = batch->records.length + batch->count * (sorter->key_length + ENTRY_COST);
+    size_t cost = batch->records.length + batch->count * (sorter->keys->length + ENTRY_COST);
     return cost < sorter->batch_limit || hand_over(sorter, false, error);
 }
 
@@ -148,7 +149,7 @@ static bool release_workers(Sorter *sorter, Error *error)
 /* Merges `count` neighbouring runs into one at the end of the work file. */
 static bool combine(Sorter *sorter, const Run *runs, size_t count, Run *result, Error *error)
 {
-    Merge *merge = merge_open(runs, count, sorter->key_length, sorter->fd);
+    Merge *merge = merge_open(runs, count, sorter->layout, sorter->fd);
     Buffer out = {0};
     uint64_t start = sorter->spilled;
     const uint8_t *item;
@@ -156,7 +157,7 @@ static bool combine(Sorter *sorter, const Run *runs, size_t count, Run *result, 
     do {
         ok = merge_next(merge, &item, error);
         if (item)
-            buffer_append(&out, item, ITEM_HEADER + sorter->key_length + get16(item));
+            buffer_append(&out, item, ITEM_HEADER + sorter->layout.stored + get16(item));
         if (ok && (!item || out.length >= MERGE_WINDOW)) {
             ok = pwrite_all(sorter->fd, out.data, out.length, sorter->spilled) ||
                  error_errno(error, "cannot write the work file");
@@ -203,13 +204,13 @@ bool sorter_get(Sorter *sorter, Sorted *next, Error *error)
             !release_workers(sorter, error) || !reduce_runs(sorter, error))
             return false;
         sorter->merge =
-            merge_open(sorter->runs.items, sorter->runs.count, sorter->key_length, sorter->fd);
+            merge_open(sorter->runs.items, sorter->runs.count, sorter->layout, sorter->fd);
     }
     const uint8_t *item;
     bool ok = merge_next(sorter->merge, &item, error);
-    *next = item
-                ? (Sorted){item + ITEM_HEADER, item + ITEM_HEADER + sorter->key_length, get16(item)}
-                : (Sorted){0};
+    *next = item ? (Sorted){item + sorter->layout.key_at,
+                            item + ITEM_HEADER + sorter->layout.stored, get16(item)}
+                 : (Sorted){0};
     return ok;
 }
 

@@ -79,6 +79,28 @@ static void check_sort(uint64_t seed, size_t count, size_t memory)
     free(keys.fields.items);
 }
 
+TEST(orders_by_a_plain_field_past_its_first_word)
+{
+    enum { COUNT = 100000, KEY_AT = 4, KEY_LENGTH = 12 };
+    Keys keys = {0};
+    keys_add(&keys, (KeyField){{KEY_AT, KEY_LENGTH, FORMAT_CH}, false, UINT8_MAX, UINT8_MAX});
+    Sorter *sorter = sorter_open(&keys, SORTER_LEAST_MEMORY, NULL);
+    Error error;
+    for (uint32_t serial = 0; serial < COUNT; serial++) {
+        uint8_t record[KEY_AT + KEY_LENGTH] = {0};
+        put32(record + KEY_AT + 8, serial * 7919 % COUNT);
+        assert_true(sorter_put(sorter, record, sizeof record, &error));
+    }
+    for (uint32_t expected = 0; expected < COUNT; expected++) {
+        Sorted next;
+        assert_true(sorter_get(sorter, &next, &error));
+        assert_int_equal(get32(next.record + KEY_AT + 8), expected);
+        assert_int_equal(get32(next.key + 8), expected);
+    }
+    sorter_close(sorter);
+    free(keys.fields.items);
+}
+
 TEST(agrees_with_a_reference_in_memory)
 {
     for (uint64_t seed = 0; seed < 100; seed++)
@@ -94,6 +116,7 @@ TEST(agrees_when_it_spills_and_merges_in_several_passes)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(orders_by_a_plain_field_past_its_first_word),
         cmocka_unit_test(agrees_with_a_reference_in_memory),
         cmocka_unit_test(agrees_when_it_spills_and_merges_in_several_passes),
     };
