@@ -20,6 +20,7 @@ install: all
 	install -D -m 644 -t $(TO)/share/batch370 $(wildcard schema/*)
 	install -D -m 644 -t $(TO)/share/doc/batch370 README.md SECURITY.md
 	cp -R docs examples $(TO)/share/doc/batch370
+	rm -f $(TO)/share/doc/batch370/examples/*/.gitignore
 	install -D -m 644 -t $(TO)/share/vim/vimfiles/syntax contrib/vim/syntax/jcl.vim
 	install -D -m 644 -t $(TO)/share/vim/vimfiles/ftdetect contrib/vim/ftdetect/jcl.vim
 	install -D -m 644 contrib/completion.bash $(TO)/share/bash-completion/completions/runjcl
